@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.tallygate</groupId>
+    <artifactId>tallygate-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>tallygate-enforcer</artifactId>
+  <description>Partition ownership, decisions, and the quota and admin services</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.tallygate</groupId>
+      <artifactId>tallygate-aggregator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-streams-test-utils</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
