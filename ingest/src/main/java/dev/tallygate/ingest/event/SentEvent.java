@@ -1,6 +1,9 @@
 package dev.tallygate.ingest.event;
 
 import com.google.protobuf.Timestamp;
+import dev.tallygate.ledger.event.EventDraft;
+import dev.tallygate.ledger.provider.ProviderResponses;
+import dev.tallygate.ledger.provider.ProviderUsage;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.v1.Llm;
 import dev.tallygate.v1.UsageEvent;
@@ -33,6 +36,20 @@ public record SentEvent(
         message.hasLlm() ? message.getLlm() : null,
         message.getDimensionsMap(),
         message.getMetadataMap());
+  }
+
+  /**
+   * What the rules check.
+   *
+   * @throws Refusal if the provider's response cannot be read
+   */
+  public EventDraft draft() {
+    ProviderUsage usage =
+        llm == null
+            ? ProviderUsage.NONE
+            : ProviderResponses.read(llm.getProvider(), llm.getResponse());
+    return new EventDraft(
+        team, source, id, user, time, quantities, usage, dimensions, metadata, Map.of());
   }
 
   /** What {@code Ingest.Record} takes. */
