@@ -19,6 +19,11 @@ public record Event(Identity identity, @Nullable String user, long time, Map<Str
   /** The name by which {@code per} and {@code where} mean the user rather than a dimension. */
   public static final String USER = "user";
 
+  /** Stands for a caller in a question that names no usage. */
+  public static Event about(String team, @Nullable String user, Map<String, String> dimensions) {
+    return new Event(new Identity(team, "", ""), user, 0, Map.of(), dimensions, Map.of(), Map.of(), 0, Provenance.of(Origin.CONSUME));
+  }
+
   public String team() { return identity.team(); }
 
   public Amount quantity(String metric) { return quantities.getOrDefault(metric, Amount.ZERO); }

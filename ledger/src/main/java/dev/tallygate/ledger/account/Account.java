@@ -1,0 +1,165 @@
+package dev.tallygate.ledger.account;
+
+import dev.tallygate.ledger.amount.Amount;
+import dev.tallygate.ledger.event.Event;
+import dev.tallygate.ledger.policy.Metric;
+import dev.tallygate.ledger.policy.Policy;
+import dev.tallygate.ledger.policy.Team;
+import dev.tallygate.ledger.window.Window;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** All that is remembered about one scope. Not thread-safe. */
+public final class Account {
+  /** How long a counter goes on counting after the last limit that needed it has gone. */
+  private static final long UNWANTED_FOR = Duration.ofDays(32).toMillis();
+
+  /**
+   * How much of a grant has been used in its current period.
+   *
+   * @param carried what was rolled over into that period
+   */
+  public record GrantUse(long periodStart, Amount carried, Amount spent) {}
+
+  /**
+   * The alerts already sent for a limit in a period.
+   *
+   * @param max the maximum that they were about
+   * @param share the highest threshold among them
+   */
+  public record AlertMark(long periodStart, Amount max, Amount share, boolean forecast) {}
+
+  private final Map<String, List<Counter>> counters = new HashMap<>();
+  private Map<String, Long> blocks = Map.of();
+  private Map<String, GrantUse> grants = Map.of();
+  private Map<String, AlertMark> marks = Map.of();
+  private long clock;
+
+  public Account() {}
+
+  public Account(long clock, Map<String, List<Counter>> counters, Map<String, Long> blocks, Map<String, GrantUse> grants, Map<String, AlertMark> marks) {
+    this.clock = clock;
+    counters.forEach((metric, list) -> this.counters.put(metric, new ArrayList<>(list)));
+    this.blocks = Map.copyOf(blocks);
+    this.grants = Map.copyOf(grants);
+    this.marks = Map.copyOf(marks);
+  }
+
+  public Account copy() {
+    Account copy = new Account(clock, counters, blocks, grants, marks);
+    copy.counters.values().forEach(list -> list.replaceAll(Counter::copy));
+    return copy;
+  }
+
+  /** The latest time at which anything was posted. Time never runs back past it. */
+  public long clock() { return clock; }
+
+  public void advanceTo(long now) { clock = Math.max(clock, now); }
+
+  public Map<String, List<Counter>> counters() { return Collections.unmodifiableMap(counters); }
+
+  /** The end of each limit's cooling-off period. */
+  public Map<String, Long> blocks() { return blocks; }
+
+  public Map<String, GrantUse> grants() { return grants; }
+
+  public Map<String, AlertMark> marks() { return marks; }
+
+  public void block(String limit, long until) { blocks = with(blocks, limit, until); }
+
+  public void use(String grant, GrantUse use) { grants = with(grants, grant, use); }
+
+  public void mark(String limit, AlertMark mark) { marks = with(marks, limit, mark); }
+
+  /**
+   * The counter of this shape, to read. If there is none yet, it is made from whichever other
+   * counter knows most about the window, which is how a new limit sees the usage so far.
+   */
+  public Counter counter(String metric, Shape shape, ZoneId zone, long now) {
+    List<Counter> kept = counters.getOrDefault(metric, List.of());
+    Counter found = find(kept, shape);
+    if (found != null) {
+      return found;
+    }
+    Counter best = new Counter(shape, List.of(), now);
+    // A window that starts at a change starts empty, even of usage in that same millisecond.
+    if (shape.since() == 0) {
+      for (Counter other : kept) {
+        if (other.shape().where().equals(shape.where())) {
+          Counter recast = other.recast(shape, zone, now);
+          best = best.isEmpty() || recast.used(now).exceeds(best.used(now)) ? recast : best;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Makes sure that the next {@link #add} reaches a counter of this shape. */
+  public void keep(String metric, Shape shape, ZoneId zone, long now) {
+    List<Counter> kept = counters.computeIfAbsent(metric, name -> new ArrayList<>());
+    Counter counter = find(kept, shape);
+    if (counter == null) {
+      counter = counter(metric, shape, zone, now);
+      kept.add(counter);
+    }
+    counter.want(now);
+  }
+
+  /** Adds usage to every counter of the metric that covers the event. */
+  public void add(String metric, Amount amount, Event event, ZoneId zone, long now) {
+    for (Counter counter : counters.getOrDefault(metric, List.of())) {
+      if (counter.shape().covers(event)) {
+        counter.add(event.time(), amount, zone, now);
+      }
+    }
+  }
+
+  /** Forgets ended periods, and whatever else can no longer affect a decision. */
+  public void prune(Scope scope, Policy policy, long now) {
+    Team team = policy.team(scope.team());
+    counters.entrySet().removeIf(entry -> {
+      // Lifetime totals stay; the whole of a run, like any other dimension value, is forgotten once idle.
+      boolean lasting = scope.isTeam() || scope.isUser() || policy.metrics().kind(entry.getKey()) == Metric.Kind.LEVEL;
+      entry.getValue().removeIf(counter -> {
+        counter.dropEnded(now);
+        boolean lifetime = lasting && counter.shape().window() == Window.Untimed.NONE;
+        return counter.isEmpty() || (!lifetime && counter.wantedAt() < now - UNWANTED_FOR );
+      });
+      return entry.getValue().isEmpty();
+    });
+    blocks = retain(blocks, entry -> entry.getValue() > now);
+    marks = retain(marks, entry -> entry.getValue().periodStart() > now - 2 * UNWANTED_FOR);
+    grants = retain(grants, entry -> team.grants().stream().anyMatch(grant -> grant.id().equals(entry.getKey())));
+  }
+
+  
+
+  public boolean isEmpty() { return counters.isEmpty() && blocks.isEmpty() && grants.isEmpty(); }
+
+  private static @Nullable Counter find(List<Counter> kept, Shape shape) {
+    for (Counter counter : kept) {
+      if (counter.shape().equals(shape)) {
+        return counter;
+      }
+    }
+    return null;
+  }
+
+  private static <V> Map<String, V> with(Map<String, V> map, String key, V value) {
+    Map<String, V> changed = new HashMap<>(map);
+    changed.put(key, value);
+    return Map.copyOf(changed);
+  }
+
+  private static <V> Map<String, V> retain(Map<String, V> map, Predicate<Map.Entry<String, V>> keep) {
+    return map.isEmpty() ? map : map.entrySet().stream().filter(keep).collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+}
