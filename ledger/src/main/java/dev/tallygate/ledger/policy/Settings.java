@@ -20,10 +20,10 @@ import java.util.TreeMap;
  */
 public record Settings(String currency, boolean enforce, long retention, long maxTimeAhead, boolean refuseUnpriced,
     NavigableMap<Amount, Amount> stakeMultipliers, List<Cap> caps, AnswerSettings answers, ReservationSettings reservations,
-    DynamicSettings dynamic) {
+    DynamicSettings dynamic, OverrideSettings overrides, AbuseSettings abuse, AlertDestinations alerts) {
 
   public static final Settings DEFAULT = new Settings("USD", true, Period.NEVER, Duration.ofHours(1).toMillis(), false,
       Collections.unmodifiableNavigableMap(new TreeMap<>(Map.of(Amount.ZERO, Amount.ONE, Amount.of(1_000), Amount.parse("1.25"),
           Amount.of(5_000), Amount.parse("1.5"), Amount.of(20_000), Amount.of(2)))),
-      List.of(), AnswerSettings.DEFAULT, ReservationSettings.DEFAULT, DynamicSettings.DEFAULT);
+      List.of(), AnswerSettings.DEFAULT, ReservationSettings.DEFAULT, DynamicSettings.DEFAULT, OverrideSettings.DEFAULT, AbuseSettings.DEFAULT, AlertDestinations.NONE);
 }
