@@ -1,0 +1,52 @@
+package dev.tallygate.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tallygate.server.cli.Shell;
+import dev.tallygate.server.command.CompletionCommand;
+import dev.tallygate.server.command.InfraCommand;
+import dev.tallygate.server.command.ServeCommand;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code tallygate} command. */
+@Command(
+    name = "tallygate",
+    mixinStandardHelpOptions = true,
+    version = "tallygate 0.1.0",
+    scope = CommandLine.ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Meters usage and enforces quotas.",
+    subcommands = {
+      ServeCommand.class,
+      InfraCommand.class,
+      CompletionCommand.class,
+    },
+    footer = {
+      "%nA flag --foo-bar can also be set as TALLYGATE_FOO_BAR.",
+      "Exit codes: 0 done, 1 failed, 2 wrong usage, 3 done with findings.",
+      "%nExample:",
+      "  tallygate demo"
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(System.getenv(), writer(System.out), writer(System.err), arguments));
+  }
+
+  /** Runs one command and returns its exit code. */
+  public static int run(
+      Map<String, String> environment, PrintWriter out, PrintWriter err, String... arguments) {
+    return Shell.execute(new Main(), environment, out, err, arguments);
+  }
+
+  private static PrintWriter writer(PrintStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
+  }
+}
