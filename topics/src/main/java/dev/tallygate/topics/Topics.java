@@ -1,9 +1,10 @@
 package dev.tallygate.topics;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.regex.Pattern;
 import org.apache.kafka.common.utils.Utils;
+
 /** The names of topics and consumer groups, and where a team's records go. */
 public final class Topics {
   public static final String EVENTS = "usage.events";
@@ -15,6 +16,7 @@ public final class Topics {
   public static final String ALERTS = "usage.alerts";
   public static final String AUDIT = "usage.audit";
   public static final String POLICY = "usage.policy";
+  public static final String SCHEMAS = "usage.schemas";
 
   /** Every topic that producers may write events to. */
   public static final Pattern EVENTS_PATTERN = Pattern.compile("usage\\.events(\\..+)?");
@@ -26,7 +28,9 @@ public final class Topics {
 
   private Topics() {}
 
-  /** The partition that Kafka's Java producer picks for the team as a key. Stored data relies on it. */
+  /**
+   * The partition that Kafka's Java producer picks for the team as a key. Stored data relies on it.
+   */
   public static int partitionOf(String team, int partitions) {
     return Utils.toPositive(Utils.murmur2(team.getBytes(UTF_8))) % partitions;
   }
