@@ -8,10 +8,12 @@ public final class Policies {
   private Policies() {}
 
   /** The policy that the text gives if it is the first to be applied, at {@code now}. */
-  public static Policy parse(String text, long now) { return apply(PolicyState.EMPTY, text, now).policy(); }
+  public static Policy parse(String text, long now) {
+    return apply(PolicyState.EMPTY, text, now).policy();
+  }
 
   /** The next version, in which limits that did not change keep their anchors. */
   public static PolicyState apply(PolicyState state, String text, long now) {
-    return state.edited(Edit.replacingFile(state.items(), Node.parse(text)), state.version() + 1, now).after();
+    return state.edited(Edit.replacingFile(state.items(), Node.parse(text)), true, now).after();
   }
 }

@@ -27,12 +27,23 @@ public enum Section {
   FILES;
 
   /** Whether the policy file holds it, so that applying a file replaces it. */
-  public boolean inFile() { return compareTo(USERS) <= 0; }
+  public boolean inFile() {
+    return compareTo(USERS) <= 0;
+  }
 
   /** A rollback never brings back a revoked key or a lifted suspension. */
-  public boolean rollsBack() { return inFile() || this == PRICE_SETS; }
+  public boolean rollsBack() {
+    return inFile() || this == PRICE_SETS;
+  }
 
-  public String word() { return name().toLowerCase(Locale.ROOT); }
+  /** Whether the history lists its changes. Reports and the nodes' own notes come too often. */
+  public boolean isVersioned() {
+    return compareTo(KEYS) <= 0;
+  }
+
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 
   public static Optional<Section> named(String word) {
     return Arrays.stream(values()).filter(section -> section.word().equals(word)).findFirst();
