@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tallygate.server.cli.Shell;
 import dev.tallygate.server.command.CompletionCommand;
+import dev.tallygate.server.command.DemoCommand;
 import dev.tallygate.server.command.InfraCommand;
 import dev.tallygate.server.command.ServeCommand;
 import java.io.OutputStreamWriter;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Command;
     abbreviateSynopsis = true,
     description = "Meters usage and enforces quotas.",
     subcommands = {
+      DemoCommand.class,
       ServeCommand.class,
       InfraCommand.class,
       CompletionCommand.class,

@@ -6,5 +6,6 @@ final class Parts {
 
   static void install(Wiring node) throws Exception {
     MetricsPart.install(node);
+    ConsolePart.install(node);
   }
 }
