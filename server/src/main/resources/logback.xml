@@ -1,19 +1,23 @@
 <configuration>
   <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
+  <conversionRule conversionWord="safe" class="dev.tallygate.server.cli.SafeLog"/>
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
     <encoder>
-      <!-- Users' text must not be able to start a line of its own. -->
-      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z',UTC} %-5level %logger{0}: %replace(%msg){'\p{Cntrl}', ' '}%n</pattern>
+      <charset>UTF-8</charset>
+      <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z',UTC} %-5level %logger{0}: %safe</pattern>
     </encoder>
   </appender>
-
   <logger name="dev.tallygate" level="${TALLYGATE_LOG:-INFO}"/>
   <!-- Kafka warns of every retry in a normal start, stop or rebalance. -->
   <logger name="kafka" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
   <logger name="state.change" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
   <logger name="org.apache.kafka" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
-
+  <!-- It advises against the older reflection service, which Python's client still needs. -->
+  <logger name="com.linecorp.armeria.server.grpc.GrpcServiceBuilder" level="ERROR"/>
+  <!-- At their lower levels these print headers and logins. -->
+  <logger name="com.linecorp.armeria.logging.traffic" level="OFF"/>
+  <logger name="io.netty" level="WARN"/>
   <root level="${TALLYGATE_LOG_LIBRARIES:-WARN}">
     <appender-ref ref="stderr"/>
   </root>

@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the credentials of a call into its caller. */
@@ -33,10 +34,11 @@ public final class Authenticator {
     add(given -> MessageDigest.isEqual(given.getBytes(UTF_8), expected) ? known : null);
   }
 
-  /** Fails with an unauthenticated refusal, which never repeats the secret. */
-  public CompletableFuture<Caller> authenticate(@Nullable String authorization) {
+  /** A header wins over a client certificate. The refusal on failure never repeats the secret. */
+  public CompletableFuture<Caller> authenticate(
+      @Nullable String authorization, @Nullable SSLSession tls) {
     if (authorization == null) {
-      return refuse("this call needs a key: send the header Authorization: Bearer KEY");
+      return byCertificate(tls);
     }
     String secret = secret(authorization);
     if (secret.isEmpty()) {
@@ -49,6 +51,17 @@ public final class Authenticator {
       }
     }
     return refuse("Authorization: the key is unknown, expired or revoked");
+  }
+
+  private static CompletableFuture<Caller> byCertificate(@Nullable SSLSession tls) {
+    try {
+      Caller caller = tls == null ? null : Certificates.caller(tls);
+      return caller != null
+          ? CompletableFuture.completedFuture(caller)
+          : refuse("this call needs a key: send the header Authorization: Bearer KEY");
+    } catch (Refusal e) {
+      return CompletableFuture.failedFuture(e);
+    }
   }
 
   private static String secret(String authorization) {

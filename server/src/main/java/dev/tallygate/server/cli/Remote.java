@@ -7,6 +7,7 @@ import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
@@ -36,6 +37,20 @@ public final class Remote implements AutoCloseable {
   /** {@code authority} holds the certificates to trust in place of the system's. */
   public Remote(URI url, String key, @Nullable Path authority) throws IOException {
     this.url = url;
+    if (!key.strip().matches("[ -~]*")) {
+      throw Refusal.invalid("invalid_flags", "--key: a key holds only printable ASCII");
+    }
+    Metadata headers = new Metadata();
+    headers.put(AUTHORIZATION, "Bearer " + key.strip());
+    channel =
+        channelTo(url, authority)
+            .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
+            .build();
+  }
+
+  /** A channel to a node that sends no key of itself. */
+  public static ManagedChannelBuilder<?> channelTo(URI url, @Nullable Path authority)
+      throws IOException {
     boolean tls = url.getScheme().equals("https");
     ChannelCredentials credentials =
         !tls
@@ -43,18 +58,11 @@ public final class Remote implements AutoCloseable {
             : authority == null
                 ? TlsChannelCredentials.create()
                 : TlsChannelCredentials.newBuilder().trustManager(authority.toFile()).build();
-    Metadata headers = new Metadata();
-    headers.put(AUTHORIZATION, "Bearer " + key.strip());
-    channel =
-        Grpc.newChannelBuilder(
-                "dns:///"
-                    + url.getHost()
-                    + ":"
-                    + (url.getPort() >= 0 ? url.getPort() : tls ? 443 : 80),
-                credentials)
-            .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
-            .maxInboundMessageSize(MAX_REPLY)
-            .build();
+    int port = url.getPort() >= 0 ? url.getPort() : tls ? 443 : 80;
+    return Grpc.newChannelBuilder(
+            "dns:///" + url.getHost().replace("[", "%5B").replace("]", "%5D") + ":" + port,
+            credentials)
+        .maxInboundMessageSize(MAX_REPLY);
   }
 
   public URI url() {

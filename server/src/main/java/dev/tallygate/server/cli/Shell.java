@@ -1,6 +1,8 @@
 package dev.tallygate.server.cli;
 
+import com.google.common.base.Throwables;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.server.local.Secrets;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -44,7 +46,7 @@ public final class Shell {
     if (String.valueOf(wrong.getMessage()).startsWith("Missing required subcommand")) {
       command.usage(err);
     } else {
-      err.println("tallygate: " + wrong.getMessage());
+      err.println("tallygate: " + Secrets.hide(String.valueOf(wrong.getMessage())));
       CommandLine.UnmatchedArgumentException.printSuggestions(wrong, err);
       err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     }
@@ -66,11 +68,13 @@ public final class Shell {
     } else if (failure instanceof Refusal
         || failure instanceof IOException
         || failure instanceof SQLException) {
-      err.println("tallygate: " + failure.getMessage());
+      err.println("tallygate: " + Secrets.hide(String.valueOf(failure.getMessage())));
     } else {
-      failure.printStackTrace(err);
+      err.print(Secrets.hide(Throwables.getStackTraceAsString(failure)));
     }
     err.flush();
-    return LocalCommand.FAILED;
+    boolean wrongFlags =
+        failure instanceof Refusal refusal && refusal.code().equals("invalid_flags");
+    return wrongFlags ? CommandLine.ExitCode.USAGE : LocalCommand.FAILED;
   }
 }

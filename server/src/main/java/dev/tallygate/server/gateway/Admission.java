@@ -28,7 +28,7 @@ final class Admission {
 
   CompletableFuture<Caller> identify(ServiceRequestContext context) {
     return authenticator.authenticate(
-        context.request().headers().get(HttpHeaderNames.AUTHORIZATION));
+        context.request().headers().get(HttpHeaderNames.AUTHORIZATION), context.sslSession());
   }
 
   CompletableFuture<Caller> admit(ServiceRequestContext context, Access access) {

@@ -21,7 +21,7 @@ public final class Gateway implements AutoCloseable {
 
   private static final int MAX_CONNECTIONS = 20_000;
   private static final int MAX_CALLS_PER_CONNECTION = 4_096;
-  private static final Duration DRAIN = Duration.ofSeconds(10);
+  private static final Duration DRAIN = Duration.ofSeconds(5);
 
   private final Server server;
 
@@ -64,7 +64,7 @@ public final class Gateway implements AutoCloseable {
                 "/healthz",
                 (context, request) -> HttpReply.text(200, "text/plain", "ok\n").toResponse())
             .service("/readyz", (context, request) -> ready(readiness).toResponse());
-    GrpcServices.of(api, admission, readiness, registry).forEach(server::service);
+    GrpcServices.mount(server, api, admission, readiness, registry);
     for (Api.Endpoint endpoint : api.endpoints()) {
       server
           .route()

@@ -1,14 +1,13 @@
 package dev.tallygate.server.gateway;
 
 import com.google.protobuf.Message;
+import com.linecorp.armeria.common.HttpResponse;
 import com.linecorp.armeria.common.grpc.GrpcSerializationFormats;
-import com.linecorp.armeria.server.ServiceRequestContext;
-import com.linecorp.armeria.server.grpc.AsyncServerInterceptor;
+import com.linecorp.armeria.server.HttpService;
+import com.linecorp.armeria.server.ServerBuilder;
 import com.linecorp.armeria.server.grpc.GrpcService;
 import com.linecorp.armeria.server.grpc.GrpcServiceBuilder;
-import io.grpc.Metadata;
-import io.grpc.ServerCall;
-import io.grpc.ServerCallHandler;
+import io.grpc.BindableService;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.health.v1.HealthCheckRequest;
@@ -19,17 +18,19 @@ import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Builds the gRPC side: the registered RPCs, reflection and the standard health service. */
 final class GrpcServices {
   private GrpcServices() {}
 
   @SuppressWarnings("deprecation") // Many tools still speak only the first version of reflection.
-  static List<GrpcService> of(
-      Api api, Admission admission, Readiness readiness, MeterRegistry registry) {
+  static void mount(
+      ServerBuilder server,
+      Api api,
+      Admission admission,
+      Readiness readiness,
+      MeterRegistry registry) {
     GrpcServiceBuilder grpc =
         GrpcService.builder()
             .supportedSerializationFormats(GrpcSerializationFormats.PROTO)
@@ -39,17 +40,17 @@ final class GrpcServices {
     api.rpcs().stream()
         .collect(Collectors.groupingBy(rpc -> rpc.descriptor().getService().getFullName()))
         .forEach((name, rpcs) -> grpc.addService(service(name, rpcs, admission, registry)));
+    server.service(grpc.build());
     // Armeria takes one reflection service in each of its own; either one describes them all.
-    Stream<GrpcService> reflection =
-        Stream.of(ProtoReflectionServiceV1.newInstance(), ProtoReflectionService.newInstance())
-            .map(
-                version ->
-                    GrpcService.builder()
-                        .supportedSerializationFormats(GrpcSerializationFormats.PROTO)
-                        .addService(version)
-                        .intercept(new AnyKey(admission))
-                        .build());
-    return Stream.concat(Stream.of(grpc.build()), reflection).toList();
+    for (BindableService version :
+        List.of(ProtoReflectionServiceV1.newInstance(), ProtoReflectionService.newInstance())) {
+      server.service(
+          GrpcService.builder()
+              .supportedSerializationFormats(GrpcSerializationFormats.PROTO)
+              .addService(version)
+              .build(),
+          (HttpService reflection) -> forAnyKey(reflection, admission));
+    }
   }
 
   private static ServerServiceDefinition service(
@@ -71,25 +72,23 @@ final class GrpcServices {
     service.addMethod(rpc.method(), new GrpcCalls<>(rpc, admission, registry));
   }
 
-  /** Lets through a caller of any role. */
-  private record AnyKey(Admission admission) implements AsyncServerInterceptor {
-    @Override
-    public <Q, R> CompletableFuture<ServerCall.Listener<Q>> asyncInterceptCall(
-        ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
-      ServiceRequestContext context = ServiceRequestContext.current();
-      io.grpc.Context grpcContext = io.grpc.Context.current();
-      return admission
-          .identify(context)
-          .handleAsync(
-              (caller, failure) -> {
-                if (failure == null) {
-                  return next.startCall(call, headers);
-                }
-                Problem.of(failure).close(call);
-                return new ServerCall.Listener<Q>() {};
-              },
-              grpcContext.fixedContextExecutor(context.eventLoop()));
-    }
+  private static HttpService forAnyKey(HttpService service, Admission admission) {
+    return service.decorate(
+        (delegate, context, request) ->
+            HttpResponse.of(
+                admission
+                    .identify(context)
+                    .handleAsync(
+                        (caller, failure) -> {
+                          try {
+                            return failure == null
+                                ? delegate.serve(context, request)
+                                : Problem.of(failure).toGrpcResponse();
+                          } catch (Exception e) {
+                            return HttpResponse.ofFailure(e);
+                          }
+                        },
+                        context.eventLoop())));
   }
 
   /** The gRPC form of {@code /readyz}. */

@@ -2,6 +2,10 @@ package dev.tallygate.server.gateway;
 
 import com.linecorp.armeria.common.CancellationException;
 import com.linecorp.armeria.common.ContentTooLargeException;
+import com.linecorp.armeria.common.HttpResponse;
+import com.linecorp.armeria.common.ResponseHeaders;
+import com.linecorp.armeria.common.grpc.protocol.GrpcHeaderNames;
+import com.linecorp.armeria.common.grpc.protocol.StatusMessageEscaper;
 import com.linecorp.armeria.common.stream.ClosedStreamException;
 import com.linecorp.armeria.common.util.CompositeException;
 import dev.tallygate.ledger.refusal.Refusal;
@@ -88,6 +92,18 @@ record Problem(int httpStatus, Status.Code grpcStatus, String code, String messa
       case 503 -> reply.withHeader("Retry-After", RETRY_SECONDS);
       default -> reply;
     };
+  }
+
+  /** For a gRPC call that is refused before it has started. */
+  HttpResponse toGrpcResponse() {
+    return HttpResponse.of(
+        ResponseHeaders.builder(200)
+            .endOfStream(true)
+            .add("content-type", "application/grpc")
+            .addInt(GrpcHeaderNames.GRPC_STATUS, grpcStatus.value())
+            .add(GrpcHeaderNames.GRPC_MESSAGE, StatusMessageEscaper.escape(message))
+            .add(CODE.name(), code)
+            .build());
   }
 
   void close(ServerCall<?, ?> call) {

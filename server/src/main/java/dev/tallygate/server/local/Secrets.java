@@ -7,12 +7,21 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /** Makes passwords and keys, and files that only their owner can read. */
 public final class Secrets {
   private static final SecureRandom RANDOM = new SecureRandom();
 
+  private static final Pattern PASSWORD = Pattern.compile("(?i)(password=)(\"[^\"]*\"|[^&\\s]+)");
+  private static final Pattern LOGIN = Pattern.compile("(://[^/@:\\s]*:)[^/\\s]+(?=@)");
+
   private Secrets() {}
+
+  /** Blanks the passwords in URLs and JAAS settings, which libraries repeat in their errors. */
+  public static String hide(String text) {
+    return LOGIN.matcher(PASSWORD.matcher(text).replaceAll("$1***")).replaceAll("$1***");
+  }
 
   /** 192 random bits, safe as they are in a URL, in SQL and on a command line. */
   public static String random() {

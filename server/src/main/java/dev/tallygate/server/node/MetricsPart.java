@@ -14,6 +14,7 @@ final class MetricsPart {
   private MetricsPart() {}
 
   static void install(Wiring node) {
+    KafkaWatch.install(node);
     new JvmMemoryMetrics().bindTo(node.metrics());
     new ProcessorMetrics().bindTo(node.metrics());
     Gauge.builder("tallygate.ready", () -> node.readiness().awaited().isEmpty() ? 1 : 0)

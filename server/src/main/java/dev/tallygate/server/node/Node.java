@@ -1,22 +1,24 @@
 package dev.tallygate.server.node;
 
+import com.linecorp.armeria.server.ServerBuilder;
 import dev.tallygate.ledger.access.Caller;
 import dev.tallygate.server.auth.Authenticator;
+import dev.tallygate.server.auth.Tokens;
 import dev.tallygate.server.embedded.Infrastructure;
 import dev.tallygate.server.gateway.Api;
 import dev.tallygate.server.gateway.Gateway;
 import dev.tallygate.server.gateway.Readiness;
 import dev.tallygate.server.local.Connection;
 import dev.tallygate.server.local.DataDirectory;
-import dev.tallygate.server.local.Ports;
 import dev.tallygate.server.local.Resources;
 import dev.tallygate.topics.KafkaCluster;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,8 +49,11 @@ public final class Node implements AutoCloseable {
 
   private static Node start(NodeOptions options, Resources resources) throws Exception {
     Map<String, String> kafkaSettings = KafkaPart.settings(options.kafkaConfig);
+    Optional<Tokens> tokens = Tokens.open(options.tokens, Clock.systemUTC()).map(resources::add);
+    options.check();
     DataDirectory data = resources.add(DataDirectory.open(options.embedded.data()));
-    int port = Ports.require("--port", options.host, options.port);
+    Addresses addresses = Addresses.of(options);
+    Consumer<ServerBuilder> listener = options.tls.listener(addresses.listening());
     String adminKey = options.adminKey != null ? options.adminKey : data.secret("admin.key");
     Infrastructure infrastructure =
         Infrastructure.start(
@@ -56,18 +61,19 @@ public final class Node implements AutoCloseable {
             data,
             options.kafka,
             options.postgres,
-            port == NodeOptions.USUAL_PORT,
+            options.port == NodeOptions.USUAL_PORT,
             resources);
     KafkaCluster kafka =
         resources.add(KafkaPart.connect(infrastructure.kafka(), kafkaSettings, options.partitions));
-    String address = options.host + ":" + port;
+
     Wiring wiring =
         new Wiring(
             options,
             data,
             infrastructure,
             kafka,
-            address,
+            addresses.advertised(),
+            resources.add(new Peers(options.tls)),
             Clock.systemUTC(),
             new Api(),
             new Authenticator(),
@@ -75,23 +81,19 @@ public final class Node implements AutoCloseable {
             new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
             resources);
     wiring.authenticator().add(adminKey, Caller.operator("admin"));
+    tokens.ifPresent(wiring.authenticator()::add);
     Parts.install(wiring);
     resources.add(
         Gateway.start(
-            wiring.api(),
-            wiring.authenticator(),
-            wiring.readiness(),
-            wiring.metrics(),
-            server -> server.http(new InetSocketAddress(options.host, port))));
+            wiring.api(), wiring.authenticator(), wiring.readiness(), wiring.metrics(), listener));
+    resources.add(() -> wiring.readiness().require("nothing: the node is stopping", () -> false));
     waitUntilReady(wiring.readiness());
     Connection connection =
         new Connection(
-            "http://" + address,
+            addresses.url(),
             adminKey,
             infrastructure.kafka(),
-            options.schemaRegistry != null
-                ? options.schemaRegistry
-                : "http://" + address + "/registry",
+            options.schemaRegistry != null ? options.schemaRegistry : addresses.url() + "/registry",
             infrastructure.jdbc(),
             infrastructure.analystUrl());
     connection.write(data.connectionFile());

@@ -1,5 +1,8 @@
 package dev.tallygate.server.node;
 
+import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.server.auth.TlsOptions;
+import dev.tallygate.server.auth.TokenOptions;
 import dev.tallygate.server.embedded.EmbeddedOptions;
 import dev.tallygate.server.local.Ports;
 import java.nio.file.Path;
@@ -84,8 +87,31 @@ public final class NodeOptions {
       description = "Any of ingest, enforcer and reconciler (default: all).")
   Set<NodeRole> roles = EnumSet.allOf(NodeRole.class);
 
+  @Mixin TlsOptions tls = new TlsOptions();
+
+  @Mixin TokenOptions tokens = new TokenOptions();
+
+  /** Refuses what would otherwise fail late, or with a secret in the message. */
+  void check() {
+    if (adminKey != null && !adminKey.matches("[!-~]+")) {
+      throw Refusal.invalid(
+          "invalid_flags", "--admin-key: expected printable ASCII without spaces");
+    }
+    if (postgres != null && !postgres.startsWith("jdbc:postgresql:")) {
+      throw Refusal.invalid(
+          "invalid_flags",
+          "--postgres: expected jdbc:postgresql://HOST:PORT/DATABASE?user=USER&password=PASSWORD");
+    }
+    if (partitions < 0) {
+      throw Refusal.invalid(
+          "invalid_flags", "--partitions: expected a positive number, not " + partitions);
+    }
+  }
+
   /** Reads flags as {@code serve} does, without the environment. */
   public static NodeOptions parse(String... flags) {
-    return CommandLine.populateCommand(new NodeOptions(), flags);
+    NodeOptions options = new NodeOptions();
+    new CommandLine(options).setCaseInsensitiveEnumValuesAllowed(true).parseArgs(flags);
+    return options;
   }
 }

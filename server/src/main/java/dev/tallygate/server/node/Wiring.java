@@ -22,6 +22,7 @@ record Wiring(
     Infrastructure infrastructure,
     KafkaCluster kafka,
     String advertised,
+    Peers peers,
     Clock clock,
     Api api,
     Authenticator authenticator,

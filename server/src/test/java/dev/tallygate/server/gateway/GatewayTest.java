@@ -293,6 +293,15 @@ class GatewayTest {
     assertThat(admin.as("acme").call(method, list).toString()).contains("tallygate.v1.Quota");
     assertThat(admin.call(method, file).getFileDescriptorResponse().getFileDescriptorProtoCount())
         .isPositive();
+    var older =
+        io.grpc.reflection.v1alpha.ServerReflectionRequest.newBuilder().setListServices("").build();
+    assertThat(
+            admin
+                .call(
+                    io.grpc.reflection.v1alpha.ServerReflectionGrpc.getServerReflectionInfoMethod(),
+                    older)
+                .toString())
+        .contains("tallygate.v1.Quota");
     assertThatThrownBy(() -> admin.as("wrong").call(method, list)).hasMessageContaining("unknown");
   }
 }
