@@ -7,6 +7,7 @@ import dev.tallygate.server.command.CompletionCommand;
 import dev.tallygate.server.command.DemoCommand;
 import dev.tallygate.server.command.InfraCommand;
 import dev.tallygate.server.command.ServeCommand;
+import dev.tallygate.server.command.files.ImportCommand;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Command;
       DemoCommand.class,
       ServeCommand.class,
       InfraCommand.class,
+      ImportCommand.class,
       CompletionCommand.class,
     },
     footer = {
