@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <!-- Named here, or the client's exclusion of Avro would hold for the server too. -->
+      <groupId>dev.tallygate</groupId>
+      <artifactId>tallygate-schemas</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.tallygate</groupId>
       <artifactId>tallygate-ingest</artifactId>
     </dependency>

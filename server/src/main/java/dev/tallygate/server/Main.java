@@ -6,6 +6,7 @@ import dev.tallygate.server.cli.Shell;
 import dev.tallygate.server.command.CompletionCommand;
 import dev.tallygate.server.command.DemoCommand;
 import dev.tallygate.server.command.InfraCommand;
+import dev.tallygate.server.command.RejectedCommand;
 import dev.tallygate.server.command.ServeCommand;
 import dev.tallygate.server.command.files.ImportCommand;
 import java.io.OutputStreamWriter;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
       ServeCommand.class,
       InfraCommand.class,
       ImportCommand.class,
+      RejectedCommand.class,
       CompletionCommand.class,
     },
     footer = {

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.tallygate.ingest.cloudevent.CloudEvent;
 import dev.tallygate.ingest.input.Input;
+import dev.tallygate.ingest.input.InputCounts;
 import dev.tallygate.ingest.input.InputReader;
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.policy.Policy;
@@ -54,8 +55,7 @@ final class Sorter {
   private final InputReader reader;
   private final Supplier<Policy> policies;
   private final Clock clock;
-  private final MeterRegistry metrics;
-  private final Counter accepted;
+  private final InputCounts counts;
   private final Counter waits;
   private long warnedAt;
 
@@ -74,13 +74,9 @@ final class Sorter {
     this.reader = reader;
     this.policies = policies;
     this.clock = clock;
-    this.metrics = metrics;
-    accepted =
-        Counter.builder("tallygate.intake.accepted")
-            .description("Events read from Kafka and passed on, repeats included")
-            .register(metrics);
+    counts = new InputCounts(metrics, "kafka");
     waits =
-        Counter.builder("tallygate.intake.registry.waits")
+        Counter.builder("tallygate.ingest.registry.waits")
             .description("Times that a partition waited for the schema registry")
             .register(metrics);
   }
@@ -184,7 +180,7 @@ final class Sorter {
               + record.offset()
               + (position == 0 ? "" : " event " + position);
       writes.add(publisher.reject(reader.rejected(input, place, storedAt(record), refusal)));
-      metrics.counter("tallygate.intake.rejected", "code", refusal.code()).increment();
+      counts.rejected(refusal);
       sent(input);
     }
 
@@ -214,7 +210,7 @@ final class Sorter {
       writes.add(publisher.accept(events, now));
       writes.add(stored);
       stored = CompletableFuture.allOf(writes.toArray(CompletableFuture<?>[]::new));
-      accepted.increment(events.size());
+      counts.accepted(events.size());
       events = new ArrayList<>();
       writes.clear();
     }

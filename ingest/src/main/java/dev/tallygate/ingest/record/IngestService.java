@@ -3,6 +3,7 @@ package dev.tallygate.ingest.record;
 import dev.tallygate.ingest.cloudevent.CloudEvent;
 import dev.tallygate.ingest.event.SentEvent;
 import dev.tallygate.ingest.input.Input;
+import dev.tallygate.ingest.input.InputCounts;
 import dev.tallygate.ingest.input.InputReader;
 import dev.tallygate.ingest.json.Json;
 import dev.tallygate.ledger.access.Caller;
@@ -22,6 +23,7 @@ import dev.tallygate.v1.Rejection;
 import dev.tallygate.v1.Tally;
 import dev.tallygate.v1.VoidRequest;
 import dev.tallygate.v1.VoidResponse;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -40,13 +42,16 @@ public final class IngestService {
   private final InputReader reader;
   private final Supplier<Policy> policies;
   private final Clock clock;
+  private final InputCounts counts;
 
   public IngestService(
       Publisher publisher,
       Owners owners,
       InputReader reader,
       Supplier<Policy> policies,
-      Clock clock) {
+      Clock clock,
+      MeterRegistry metrics) {
+    counts = new InputCounts(metrics, "api");
     this.publisher = publisher;
     this.owners = owners;
     this.reader = reader;
@@ -92,6 +97,7 @@ public final class IngestService {
         mayKeep = caller.user() == null;
         events.add(accept(caller, reader.draft(input, policy), Origin.EVENT, policy, now));
       } catch (Refusal refusal) {
+        counts.rejected(refusal);
         if (mayKeep) {
           writes.add(
               publisher.reject(reader.rejected(input, "POST " + OPENMETER_PATH, now, refusal)));
@@ -101,6 +107,7 @@ public final class IngestService {
       }
     }
     requireSomeAllowed(response, inputs.size());
+    counts.accepted(events.size());
     writes.add(publisher.accept(events, now));
     response.setAccepted(inputs.size() - response.getRejectedCount());
     return CompletableFuture.allOf(writes.toArray(CompletableFuture<?>[]::new))
@@ -146,13 +153,12 @@ public final class IngestService {
                 policy,
                 now));
       } catch (Refusal refusal) {
-        if (refusal.kind() == Refusal.Kind.UNAVAILABLE) {
-          throw refusal;
-        }
+        counts.rejected(refusal);
         response.addRejected(rejection(i, refusal));
       }
     }
     requireSomeAllowed(response, sent.size());
+    counts.accepted(events.size());
     response.setAccepted(events.size());
     if (!wait) {
       return publisher.accept(events, now).thenApply(stored -> response.build());

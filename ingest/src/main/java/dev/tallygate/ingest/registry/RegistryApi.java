@@ -3,6 +3,8 @@ package dev.tallygate.ingest.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.tallygate.ingest.registry.Subjects.Version;
+import dev.tallygate.ledger.access.Caller;
+import dev.tallygate.ledger.access.Role;
 import dev.tallygate.ledger.refusal.Refusal;
 import java.io.IOException;
 import java.util.List;
@@ -22,13 +24,8 @@ public final class RegistryApi {
     this.registry = registry;
   }
 
-  /** Whether the request would change the registry. */
-  public static boolean writes(String method, List<String> path) {
-    return route(method, path).equals("POST subjects/*/versions");
-  }
-
   /** The body that clients expect of any error. */
-  public static Reply error(int status, int code, String message) {
+  private static Reply error(int status, int code, String message) {
     return new Reply(
         status, JSON.createObjectNode().put("error_code", code).put("message", message).toString());
   }
@@ -38,11 +35,22 @@ public final class RegistryApi {
    *
    * @param path the decoded parts of the path below the registry's own
    */
-  public Reply answer(String method, List<String> path, byte[] body) {
+  public Reply answer(Caller caller, String method, List<String> path, byte[] body) {
+    // Subjects are shared by all teams.
+    boolean mayWrite =
+        caller.team() == null && (caller.isOperator() || caller.roles().contains(Role.PRODUCER));
+    if (!mayWrite && route(method, path).equals("POST subjects/*/versions")) {
+      return error(
+          403,
+          RegistryError.FORBIDDEN,
+          "Registering a schema needs a producer's key that is not bound to a team");
+    }
     try {
       return new Reply(200, JSON.valueToTree(result(method, path, body)).toString());
     } catch (RegistryError e) {
       return error(e.status(), e.code(), String.valueOf(e.getMessage()));
+    } catch (Refusal e) {
+      return error(500, RegistryError.STORE_FAILED, e.getMessage());
     }
   }
 

@@ -4,6 +4,7 @@ package dev.tallygate.ingest.registry;
 final class RegistryError extends RuntimeException {
   static final int NO_SUCH_PATH = 404;
   static final int INCOMPATIBLE = 409;
+  static final int FORBIDDEN = 40301;
   static final int NO_SUCH_SUBJECT = 40401;
   static final int NO_SUCH_VERSION = 40402;
   static final int NO_SUCH_SCHEMA = 40403;
@@ -11,6 +12,7 @@ final class RegistryError extends RuntimeException {
   static final int INVALID_VERSION = 42202;
   static final int NOT_PERMITTED = 42205;
   static final int INVALID_SUBJECT = 42208;
+  static final int STORE_FAILED = 50001;
 
   private static final long serialVersionUID = 1L;
 

@@ -7,5 +7,6 @@ final class Parts {
   static void install(Wiring node) throws Exception {
     MetricsPart.install(node);
     ConsolePart.install(node);
+    RegistryPart.install(node);
   }
 }
