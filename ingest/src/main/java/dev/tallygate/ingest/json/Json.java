@@ -17,10 +17,17 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** JSON as producers write it, parsed within bounds. */
 public final class Json {
   public static final int MAX_DEPTH = 64;
+
+  private static final int MAX_CAUSE = 200;
+
+  /** Where Jackson's messages turn from the text to Jackson's own settings. */
+  private static final Pattern LIBRARY_TALK =
+      Pattern.compile(": was expecting|: enable |: maybe a | \\((for|bound as|start marker) ");
 
   /** No longer than the largest request. */
   private static final int MAX_TOKEN = 16 * 1024 * 1024;
@@ -97,10 +104,15 @@ public final class Json {
       String cause =
           syntax instanceof JsonEOFException
               ? "it ends too early"
-              : syntax.getOriginalMessage().split(": was expecting| \\(for |: enable ", -1)[0];
+              : LIBRARY_TALK.split(syntax.getOriginalMessage(), -1)[0];
       return Refusal.invalid(
           "invalid_json",
-          "not valid JSON" + where + ": " + cause.replaceAll("[\\p{Cc}\\p{Cs}]", "?"));
+          "not valid JSON"
+              + where
+              + ": "
+              + cause
+                  .substring(0, Math.min(cause.length(), MAX_CAUSE))
+                  .replaceAll("[\\p{Cc}\\p{Cs}]", "?"));
     }
     return Refusal.invalid("invalid_json", "not valid JSON: it is not UTF-8 text");
   }
