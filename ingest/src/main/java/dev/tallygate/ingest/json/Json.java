@@ -27,7 +27,8 @@ public final class Json {
 
   /** Where Jackson's messages turn from the text to Jackson's own settings. */
   private static final Pattern LIBRARY_TALK =
-      Pattern.compile(": was expecting|: enable |: maybe a | \\((for|bound as|start marker) ");
+      Pattern.compile(
+          ": was expecting|: enable |: maybe a | \\((for|bound as|start marker|consider) ");
 
   /** No longer than the largest request. */
   private static final int MAX_TOKEN = 16 * 1024 * 1024;

@@ -79,7 +79,8 @@ public final class ProviderResponses {
     } catch (JsonProcessingException e) {
       throw invalid(
           "is neither JSON nor a stream of server-sent events: "
-              + Refusal.quote(e.getOriginalMessage()));
+              + Refusal.quote(
+                  e.getOriginalMessage().split(": enable | \\((consider|for) |: maybe a ", -1)[0]));
     } catch (IOException | NumberFormatException e) {
       throw invalid("cannot be read: " + Refusal.quote(String.valueOf(e.getMessage())));
     }
