@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.protobuf.Descriptors;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
+import dev.tallygate.ingest.file.TextFile;
 import dev.tallygate.ledger.access.Caller;
 import dev.tallygate.ledger.access.Role;
 import dev.tallygate.ledger.refusal.Refusal;
@@ -63,7 +64,15 @@ public final class Rpc<Q extends Message, R extends Message> {
 
   CompletableFuture<R> call(Caller caller, HttpCall call) {
     Message.Builder request = prototype.newBuilderForType();
-    ProtoJsonReader.read(call.body(), request);
+    String body = route().getBody();
+    if (body.isEmpty()) {
+      ProtoJsonReader.read(call.body(), request);
+    } else {
+      ProtoJsonReader.set(body, TextFile.decode(call.body()), request);
+    }
+    if (request.getDescriptorForType().findFieldByName("if_match") != null) {
+      ProtoJsonReader.set("if_match", call.header("if-match"), request);
+    }
     return call(caller, built(call.parameters(request)));
   }
 

@@ -6,6 +6,7 @@ final class Parts {
 
   static void install(Wiring node) throws Exception {
     MetricsPart.install(node);
+    PolicyPart.install(node);
     ConsolePart.install(node);
     RegistryPart.install(node);
   }

@@ -26,16 +26,25 @@ public final class Items {
   Items with(Map<ItemKey, Optional<Item>> changes) {
     PSortedMap<ItemKey, Item> next = items;
     for (Map.Entry<ItemKey, Optional<Item>> change : changes.entrySet()) {
-      next = change.getValue().isPresent() ? next.plus(change.getKey(), change.getValue().get()) : next.minus(change.getKey());
+      next =
+          change.getValue().isPresent()
+              ? next.plus(change.getKey(), change.getValue().get())
+              : next.minus(change.getKey());
     }
     return new Items(next, Map.of());
   }
 
-  Items asWritten(Map<ItemKey, Node> nodes) { return new Items(items, nodes); }
+  Items asWritten(Map<ItemKey, Node> nodes) {
+    return new Items(items, nodes);
+  }
 
-  public @Nullable Item find(ItemKey key) { return items.get(key); }
+  public @Nullable Item find(ItemKey key) {
+    return items.get(key);
+  }
 
-  public boolean has(ItemKey key) { return items.containsKey(key); }
+  public boolean has(ItemKey key) {
+    return items.containsKey(key);
+  }
 
   /** The item's content, which is empty if there is no such item. */
   public Node node(ItemKey key) {
@@ -47,22 +56,39 @@ public final class Items {
     return (item == null ? Node.ABSENT : Node.stored(item.json())).under(key.path());
   }
 
-  Node setting(String name) { return node(ItemKey.setting(name)); }
+  Node setting(String name) {
+    return node(ItemKey.setting(name));
+  }
 
   long stamp(ItemKey key, String part) {
     Item item = items.get(key);
     return item == null ? 0 : item.stamp(part);
   }
 
-  public Stream<ItemKey> keys(Section section) { return after(ItemKey.of(section, "")); }
+  public Stream<ItemKey> keys(Section section) {
+    return after(ItemKey.of(section, ""));
+  }
 
-  List<Node> nodes(Section section) { return keys(section).map(this::node).toList(); }
+  List<Node> nodes(Section section) {
+    return keys(section).map(this::node).toList();
+  }
 
-  public Stream<ItemKey> usersOf(String team) { return after(ItemKey.user(team, "")).takeWhile(key -> key.name().equals(team)); }
+  public Stream<ItemKey> usersOf(String team) {
+    return after(ItemKey.user(team, "")).takeWhile(key -> key.name().equals(team));
+  }
+
+  /** This key if it exists, and those of the same section that follow it. */
+  public Stream<ItemKey> from(ItemKey start) {
+    return Stream.concat(Stream.of(start).filter(this::has), after(start));
+  }
 
   /** The keys of the same section that follow this one. */
   public Stream<ItemKey> after(ItemKey start) {
-    return Stream.iterate(Optional.ofNullable(items.higherKey(start)), Optional::isPresent, key -> key.map(items::higherKey))
-        .map(Optional::orElseThrow).takeWhile(key -> key.section() == start.section());
+    return Stream.iterate(
+            Optional.ofNullable(items.higherKey(start)),
+            Optional::isPresent,
+            key -> key.map(items::higherKey))
+        .map(Optional::orElseThrow)
+        .takeWhile(key -> key.section() == start.section());
   }
 }

@@ -25,6 +25,11 @@ public record Place(ItemKey item, List<String> within) {
     return Node.EMPTY.under(keys()).path();
   }
 
+  /** The same value, named in errors as if it stood here. */
+  public Node named(Node value) {
+    return value.under(keys());
+  }
+
   /** A team is read and written together with its users, though each is stored alone. */
   private boolean isTeam() {
     return item.section() == Section.TEAMS && within.isEmpty();
@@ -41,7 +46,7 @@ public record Place(ItemKey item, List<String> within) {
 
   /** Puts the value here, or deletes what is here if the value is absent. */
   public Edit set(Items items, Node written) {
-    Node value = written.under(keys());
+    Node value = named(written);
     Names.subject(value, item.name());
     Edit edit = new Edit();
     if (isTeam()) {
@@ -68,7 +73,7 @@ public record Place(ItemKey item, List<String> within) {
   /** Sets the keys that the value has, and removes those that it gives as null. */
   public Edit update(Items items, Node value) {
     Node merged = read(items);
-    for (Node entry : value.under(keys()).entries()) {
+    for (Node entry : named(value).entries()) {
       merged = merged.with(entry.key(), entry);
     }
     return set(items, merged);
