@@ -13,11 +13,13 @@ import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -112,14 +114,17 @@ public final class TlsOptions {
 
   private static boolean belongTogether(PrivateKey key, X509Certificate certificate) {
     try {
+      String algorithm = certificate.getPublicKey().getAlgorithm();
       Signature signature =
           Signature.getInstance(
-              switch (key.getAlgorithm()) {
+              switch (algorithm) {
                 case "RSA" -> "SHA256withRSA";
-                case "EC", "ECDSA" -> "SHA256withECDSA";
-                default -> key.getAlgorithm();
+                case "EC" -> "SHA256withECDSA";
+                default -> algorithm;
               });
-      signature.initSign(key);
+      signature.initSign(
+          KeyFactory.getInstance(algorithm)
+              .generatePrivate(new PKCS8EncodedKeySpec(key.getEncoded())));
       byte[] signed = signature.sign();
       signature.initVerify(certificate.getPublicKey());
       return signature.verify(signed);

@@ -17,8 +17,7 @@ import java.util.List;
 
 /**
  * A Postgres server as a child process: durable, on loopback, and closed to anyone without a
- * password. It holds the database {@code tallygate}, its owner, and the read-only login {@code
- * analyst}.
+ * password. It holds the database {@code tallygate} and its owner.
  *
  * <p>This drives the programs itself because the library that ships them starts a server that
  * trusts every local user, and cannot take over from one that a killed process left running.
@@ -69,7 +68,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
     postgres.launch();
     try {
-      postgres.createLogins();
+      postgres.createDatabase();
     } catch (SQLException e) {
       postgres.close();
       throw new IOException("cannot set up the embedded Postgres: " + e.getMessage(), e);
@@ -127,27 +126,19 @@ public final class EmbeddedPostgres implements AutoCloseable {
     }
   }
 
-  private void createLogins() throws IOException, SQLException {
+  private void createDatabase() throws IOException, SQLException {
     String superuser = data.secret("postgres.superuser");
     try (var connection = DriverManager.getConnection(jdbc("postgres", "postgres", superuser));
         Statement sql = connection.createStatement()) {
       if (!exists(sql, "SELECT FROM pg_roles WHERE rolname = 'tallygate'")) {
         sql.execute(
-            "CREATE ROLE tallygate LOGIN PASSWORD '"
+            "CREATE ROLE tallygate LOGIN CREATEDB CREATEROLE PASSWORD '"
                 + data.secret("postgres.owner")
-                + "';"
-                + "CREATE ROLE analyst LOGIN CONNECTION LIMIT 40 PASSWORD '"
-                + data.secret("postgres.analyst")
-                + "';"
-                + "ALTER ROLE analyst SET default_transaction_read_only = on");
+                + "'");
       }
       if (!exists(sql, "SELECT FROM pg_database WHERE datname = 'tallygate'")) {
         sql.execute("CREATE DATABASE tallygate OWNER tallygate");
       }
-    }
-    try (var connection = DriverManager.getConnection(jdbc());
-        Statement sql = connection.createStatement()) {
-      sql.execute("ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO analyst");
     }
   }
 
@@ -173,17 +164,6 @@ public final class EmbeddedPostgres implements AutoCloseable {
         + user
         + "&password="
         + password;
-  }
-
-  /** A URL for {@code psql} with the read-only login. */
-  public String analystUrl() throws IOException {
-    return "postgresql://analyst:"
-        + data.secret("postgres.analyst")
-        + "@"
-        + Ports.LOOPBACK
-        + ":"
-        + port
-        + "/tallygate";
   }
 
   @Override

@@ -1,5 +1,9 @@
 package dev.tallygate.server.embedded;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.server.local.DataDirectory;
 import dev.tallygate.server.local.Ports;
 import dev.tallygate.server.local.Resources;
@@ -9,11 +13,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Where a node's Kafka and Postgres are.
  *
- * @param analystUrl known only for the embedded Postgres
+ * @param analystUrl null where Tallygate may not make that login
  */
 public record Infrastructure(String kafka, String jdbc, @Nullable String analystUrl) {
   private static final int USUAL_KAFKA_PORT = 9092;
@@ -53,23 +58,35 @@ public record Infrastructure(String kafka, String jdbc, @Nullable String analyst
                     : resources
                         .add(EmbeddedKafka.start(data.resolve("kafka"), kafkaPort, options.fsync))
                         .bootstrap());
-    CompletableFuture<Optional<EmbeddedPostgres>> database =
+    CompletableFuture<String> owner =
         inBackground(
             () ->
                 jdbc != null
-                    ? Optional.empty()
-                    : Optional.of(resources.add(EmbeddedPostgres.start(data, postgresPort))));
+                    ? jdbc
+                    : resources.add(EmbeddedPostgres.start(data, postgresPort)).jdbc());
+    CompletableFuture<Optional<String>> analyst = owner.thenApply(Infrastructure::migrate);
     try {
       // Waits for both even if one fails or the thread is interrupted: neither may be left behind.
-      CompletableFuture.allOf(broker, database).join();
+      CompletableFuture.allOf(broker, analyst).join();
     } catch (CompletionException e) {
-      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
+      throw e.getCause() instanceof IOException cause
+          ? cause
+          : new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
     }
-    if (jdbc != null) {
-      return new Infrastructure(broker.join(), jdbc, null);
+    return new Infrastructure(broker.join(), owner.join(), analyst.join().orElse(null));
+  }
+
+  /** Returns the analyst's URL. Decisions need no Postgres, so a node starts while it is away. */
+  private static Optional<String> migrate(String jdbc) {
+    try (Database database = Database.open(jdbc)) {
+      try {
+        database.migrate();
+      } catch (Refusal e) {
+        LoggerFactory.getLogger(Infrastructure.class)
+            .warn("{} History waits until that is mended.", e.getMessage());
+      }
+      return database.analystUrl();
     }
-    EmbeddedPostgres postgres = database.join().orElseThrow();
-    return new Infrastructure(broker.join(), postgres.jdbc(), postgres.analystUrl());
   }
 
   private static int port(DataDirectory data, String name, @Nullable Integer asked, int usual)

@@ -39,7 +39,7 @@ class EmbeddedIT {
 
   @Test
   void theAnalystReadsTablesAndCannotChangeThem() throws SQLException {
-    node.sql("CREATE TABLE analyst_probe AS SELECT 14 AS value");
+
     URI url = URI.create(node.connection().postgres());
     String[] login = url.getUserInfo().split(":");
     try (var analyst =
@@ -48,17 +48,13 @@ class EmbeddedIT {
                 login[0],
                 login[1]);
         Statement sql = analyst.createStatement()) {
-      assertThat(sql.executeQuery("SELECT value FROM analyst_probe").next()).isTrue();
+      assertThat(sql.executeQuery("SELECT count(*) FROM usage_daily").next()).isTrue();
       sql.execute("SET default_transaction_read_only = off");
       for (String forbidden :
           List.of(
-              "DELETE FROM analyst_probe",
-              "CREATE TABLE mine (a int)",
-              "SELECT * FROM pg_authid")) {
+              "DELETE FROM usage_daily", "CREATE TABLE mine (a int)", "SELECT * FROM pg_authid")) {
         assertThatThrownBy(() -> sql.execute(forbidden)).hasMessageContaining("permission denied");
       }
-    } finally {
-      node.sql("DROP TABLE analyst_probe");
     }
   }
 
