@@ -19,12 +19,23 @@ public final class MemoryBooks implements Books {
   private final Map<Identity, Reservation> held = new HashMap<>();
   private final Set<Identity> freed = new HashSet<>();
 
-  public MemoryBooks() { this.base = null; }
+  public MemoryBooks() {
+    this.base = null;
+  }
 
-  public MemoryBooks(Books base) { this.base = base; }
+  public MemoryBooks(Books base) {
+    this.base = base;
+  }
 
   /** How many things these books hold themselves. */
-  public int size() { return accounts.size() + receipts.size() + held.size() + freed.size(); }
+  public int size() {
+    return accounts.size() + receipts.size() + held.size() + freed.size();
+  }
+
+  /** Whether these books, rather than those below, say what became of the identity. */
+  public boolean holds(Identity identity) {
+    return receipts.containsKey(identity) || held.containsKey(identity) || freed.contains(identity);
+  }
 
   @Override
   public Account account(Scope scope) {
@@ -37,7 +48,8 @@ public final class MemoryBooks implements Books {
 
   @Override
   public Account edit(Scope scope) {
-    return accounts.computeIfAbsent(scope, absent -> base == null ? new Account() : base.account(scope).copy());
+    return accounts.computeIfAbsent(
+        scope, absent -> base == null ? new Account() : base.account(scope).copy());
   }
 
   @Override
@@ -47,12 +59,16 @@ public final class MemoryBooks implements Books {
   }
 
   @Override
-  public void file(Receipt receipt) { receipts.put(receipt.event().identity(), receipt); }
+  public void file(Receipt receipt) {
+    receipts.put(receipt.event().identity(), receipt);
+  }
 
   @Override
   public @Nullable Reservation reservation(Identity identity) {
     Reservation reservation = held.get(identity);
-    return reservation != null || base == null || freed.contains(identity) ? reservation : base.reservation(identity);
+    return reservation != null || base == null || freed.contains(identity)
+        ? reservation
+        : base.reservation(identity);
   }
 
   @Override
@@ -62,13 +78,17 @@ public final class MemoryBooks implements Books {
       return below;
     }
     return Stream.concat(
-            below.stream().filter(open -> !held.containsKey(open.identity()) && !freed.contains(open.identity())),
+            below.stream()
+                .filter(
+                    open -> !held.containsKey(open.identity()) && !freed.contains(open.identity())),
             held.values().stream().filter(open -> open.identity().team().equals(team)))
         .toList();
   }
 
   @Override
-  public void hold(Reservation reservation) { held.put(reservation.identity(), reservation); }
+  public void hold(Reservation reservation) {
+    held.put(reservation.identity(), reservation);
+  }
 
   @Override
   public void free(Identity identity) {

@@ -30,10 +30,15 @@ public final class Admissions {
    * @param given the call's quantities before anything was derived or priced
    * @param hold what to hold: the call's quantities, plus a margin on estimates
    */
-  public record Terms(Map<String, Amount> given, Map<String, Amount> hold, Map<String, Amount> expectedRate, long ttl) {}
+  public record Terms(
+      Map<String, Amount> given,
+      Map<String, Amount> hold,
+      Map<String, Amount> expectedRate,
+      long ttl) {}
 
   /** Checks and charges in one step. The call's time becomes the team's present. */
-  public static Ruling<Decision> consume(Books books, Policy policy, Event call, Priority priority, long clock) {
+  public static Ruling<Decision> consume(
+      Books books, Policy policy, Event call, Priority priority, long clock) {
     Situation situation = Situation.of(books, policy, call, priority, clock);
     Decision repeated = repeated(situation);
     if (repeated != null) {
@@ -44,7 +49,8 @@ public final class Admissions {
     if (!assessment.allowed()) {
       return denied(assessment, event);
     }
-    Decision decision = assessment.decision(event.quantities(), Map.of(), event.quantity(Metric.COST), false);
+    Decision decision =
+        assessment.decision(event.quantities(), Map.of(), event.quantity(Metric.COST), false);
     return new Ruling<>(decision, List.of(new Operation.Charge(event)), assessment.notices(event));
   }
 
@@ -53,27 +59,37 @@ public final class Admissions {
    *
    * @param identified whether the caller gave an id, which may then turn out to be a duplicate
    */
-  public static Decision check(Books books, Policy policy, Event call, boolean identified, Priority priority, long clock) {
+  public static Decision check(
+      Books books, Policy policy, Event call, boolean identified, Priority priority, long clock) {
     Situation situation = Situation.of(books, policy, call, priority, clock);
     if (call.quantities().isEmpty()) {
-      return new Assessment(situation).survey().decision(Map.of(), Map.of(), Amount.ZERO, false);
+      return new Assessment(situation)
+          .survey(metric -> true)
+          .decision(Map.of(), Map.of(), Amount.ZERO, false);
     }
     Decision repeated = identified ? repeated(situation) : null;
     if (repeated != null) {
       return repeated;
     }
     Assessment assessment = new Assessment(situation).weigh(call.quantities(), Map.of());
-    return assessment.decision(Map.of(), Map.of(), assessment.asked().getOrDefault(Metric.COST, Amount.ZERO), false);
+    return assessment.decision(
+        Map.of(), Map.of(), assessment.asked().getOrDefault(Metric.COST, Amount.ZERO), false);
   }
 
-  public static Ruling<Decision> reserve(Books books, Policy policy, Event call, Terms terms, Priority priority, long clock) {
+  public static Ruling<Decision> reserve(
+      Books books, Policy policy, Event call, Terms terms, Priority priority, long clock) {
     Situation situation = Situation.of(books, policy, call, priority, clock);
     Decision repeated = repeated(situation);
     if (repeated != null) {
       return Ruling.of(repeated);
     }
     if (books.reservations(call.team()).size() >= MAX_OPEN_RESERVATIONS) {
-      throw Refusal.unavailable("team: " + Refusal.quote(call.team()) + " has " + MAX_OPEN_RESERVATIONS + " open reservations; settle or release some");
+      throw Refusal.unavailable(
+          "team: "
+              + Refusal.quote(call.team())
+              + " has "
+              + MAX_OPEN_RESERVATIONS
+              + " open reservations; settle or release some");
     }
     // A level that is to fall frees nothing until it has.
     Map<String, Amount> hold = new HashMap<>(terms.hold());
@@ -83,14 +99,31 @@ public final class Admissions {
     if (!assessment.allowed()) {
       return denied(assessment, event);
     }
-    Reservation reservation = new Reservation(event, terms.given(), assessment.asked(), Map.of(), terms.expectedRate(), terms.ttl(),
-        situation.now() + terms.ttl(), assessment.surcharge(), false);
-    Decision decision = assessment.decision(Map.of(), reservation.granted(), reservation.held(Metric.COST), false);
-    return new Ruling<>(decision.expiringAt(reservation.expiresAt()), List.of(new Operation.Hold(reservation)), assessment.notices(event));
+    Reservation reservation =
+        new Reservation(
+            event,
+            terms.given(),
+            assessment.asked(),
+            Map.of(),
+            terms.expectedRate(),
+            terms.ttl(),
+            situation.now() + terms.ttl(),
+            assessment.surcharge(),
+            false);
+    Decision decision =
+        assessment.decision(Map.of(), reservation.granted(), reservation.held(Metric.COST), false);
+    return new Ruling<>(
+        decision.expiringAt(reservation.expiresAt()),
+        List.of(new Operation.Hold(reservation)),
+        assessment.notices(event));
   }
 
   static Refusal conflict(Identity identity) {
-    return Refusal.conflict("id_conflict", "id: " + Refusal.quote(identity.id()) + " was already used with other quantities; give each call its own id");
+    return Refusal.conflict(
+        "id_conflict",
+        "id: "
+            + Refusal.quote(identity.id())
+            + " was already used with other quantities; give each call its own id");
   }
 
   /** The answer to an id that was allowed before; null if it is new. */
@@ -111,10 +144,15 @@ public final class Admissions {
   }
 
   static Decision duplicate(Situation situation, Amount cost) {
-    return new Assessment(situation).observe(situation.event().quantities().keySet()).decision(Map.of(), Map.of(), cost, true);
+    return new Assessment(situation)
+        .observe(situation.event().quantities().keySet())
+        .decision(Map.of(), Map.of(), cost, true);
   }
 
   private static Ruling<Decision> denied(Assessment assessment, Event event) {
-    return new Ruling<>(assessment.decision(Map.of(), Map.of(), event.quantity(Metric.COST), false), assessment.blocks(), assessment.notices(event));
+    return new Ruling<>(
+        assessment.decision(Map.of(), Map.of(), event.quantity(Metric.COST), false),
+        assessment.blocks(),
+        assessment.notices(event));
   }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Holds some amounts against all of a caller's limits, and collects what follows from that. */
@@ -61,17 +62,21 @@ final class Assessment {
       Standing standing = amount.signum() > 0 ? gauge.standing(limit) : null;
       if (standing != null) {
         standings.add(standing);
-        weigh(standing, gauge.isPerCall(standing) ? amount.plus(held.getOrDefault(limit.metric(), Amount.ZERO)) : amount);
+        weigh(
+            standing,
+            gauge.isPerCall(standing)
+                ? amount.plus(held.getOrDefault(limit.metric(), Amount.ZERO))
+                : amount);
       }
     }
     return this;
   }
 
-  /** Asks whether any limit is already used up. */
-  Assessment survey() {
+  /** Asks whether any limit on these metrics is already used up. */
+  Assessment survey(Predicate<String> metrics) {
     weighGovernance();
     for (Limit limit : limits) {
-      Standing standing = gauge.standing(limit);
+      Standing standing = metrics.test(limit.metric()) ? gauge.standing(limit) : null;
       if (standing != null && !gauge.isPerCall(standing)) {
         standings.add(standing);
         weigh(standing, SMALLEST);
@@ -79,8 +84,6 @@ final class Assessment {
     }
     return this;
   }
-
-  
 
   /** Notes where the caller stands on these metrics, for a call that cannot be denied. */
   Assessment observe(Set<String> metrics) {
@@ -93,37 +96,57 @@ final class Assessment {
     return this;
   }
 
-  boolean allowed() { return denial == null; }
+  boolean allowed() {
+    return denial == null;
+  }
 
   /** The amounts weighed, with any surcharge. */
-  Map<String, Amount> asked() { return asked; }
+  Map<String, Amount> asked() {
+    return asked;
+  }
 
-  Amount surcharge() { return surcharge; }
+  Amount surcharge() {
+    return surcharge;
+  }
 
   /** The call as the audit trail should know it. */
-  Event marked(Event call) { return atMaximum ? call.with(call.provenance().askingMaximum()) : call; }
+  Event marked(Event call) {
+    return atMaximum ? call.with(call.provenance().askingMaximum()) : call;
+  }
 
   /** The cooling-off periods that the call starts. */
-  List<Operation> blocks() { return blocks; }
+  List<Operation> blocks() {
+    return blocks;
+  }
 
   List<Notice> notices(Event call) {
     if (denial != null) {
       return List.of(audit(AuditRecord.Kind.DENIED, call, denial, situation.now()));
     }
-    return shadowed.isEmpty() ? List.of() : shadowed.stream().map(each -> audit(AuditRecord.Kind.SHADOW_DENIED, call, each, situation.now())).toList();
+    return shadowed.isEmpty()
+        ? List.of()
+        : shadowed.stream()
+            .map(each -> audit(AuditRecord.Kind.SHADOW_DENIED, call, each, situation.now()))
+            .toList();
   }
 
   static Notice audit(AuditRecord.Kind kind, Event call, Denial denial, long now) {
-    return new Notice.Audit(new AuditRecord(kind, now, call, Map.of(), denial.code(), denial.limit(), denial.message(), 1));
+    return new Notice.Audit(
+        new AuditRecord(
+            kind, now, call, Map.of(), denial.code(), denial.limit(), denial.message(), 1));
   }
 
   /** The answer, with the standings as they are once these amounts are used and reserved. */
-  Decision decision(Map<String, Amount> used, Map<String, Amount> reserved, Amount cost, boolean duplicate) {
+  Decision decision(
+      Map<String, Amount> used, Map<String, Amount> reserved, Amount cost, boolean duplicate) {
     List<Standing> after = new ArrayList<>(standings.size());
     List<String> warnings = new ArrayList<>(0);
     for (Standing before : standings) {
       Limit limit = before.limit();
-      Amount moreUsed = gauge.kind(limit) == Metric.Kind.SLOT ? Amount.ZERO : used.getOrDefault(limit.metric(), Amount.ZERO);
+      Amount moreUsed =
+          gauge.kind(limit) == Metric.Kind.SLOT
+              ? Amount.ZERO
+              : used.getOrDefault(limit.metric(), Amount.ZERO);
       Standing standing = before.plus(moreUsed, reserved.getOrDefault(limit.metric(), Amount.ZERO));
       after.add(standing);
       if (isNear(standing)) {
@@ -131,13 +154,25 @@ final class Assessment {
       }
     }
     if (situation.event().provenance().unpriced()) {
-      warnings.add("Model " + Refusal.quote(situation.event().dimensions().getOrDefault("model", "")) + " has no price, so its tokens are counted without a cost.");
+      warnings.add(
+          "Model "
+              + Refusal.quote(situation.event().dimensions().getOrDefault("model", ""))
+              + " has no price, so its tokens are counted without a cost.");
     }
     boolean reauthenticate = false;
     for (Adjustment adjustment : situation.adjustments()) {
       reauthenticate |= adjustment.reauthenticate();
     }
-    return new Decision(situation.now(), denial, duplicate, cost, after, warnings, denial == null ? throttle : 0, reauthenticate, OptionalLong.empty());
+    return new Decision(
+        situation.now(),
+        denial,
+        duplicate,
+        cost,
+        after,
+        warnings,
+        denial == null ? throttle : 0,
+        reauthenticate,
+        OptionalLong.empty());
   }
 
   private boolean isNear(Standing standing) {
@@ -146,38 +181,74 @@ final class Assessment {
     if (max == null || limit.mode() == Limit.Mode.SHADOW || standing.taken().isZero()) {
       return false;
     }
-    return gauge.isPerCall(standing) ? standing.taken().exceeds(max) : !max.times(policy.settings().answers().warnAt()).exceeds(standing.taken());
+    return gauge.isPerCall(standing)
+        ? standing.taken().exceeds(max)
+        : !max.times(policy.settings().answers().warnAt()).exceeds(standing.taken());
   }
 
-  private Amount asked(Limit limit) { return asked.getOrDefault(limit.metric(), Amount.ZERO); }
+  private Amount asked(Limit limit) {
+    return asked.getOrDefault(limit.metric(), Amount.ZERO);
+  }
 
   private void weighGovernance() {
     for (Adjustment adjustment : situation.adjustments()) {
-      if (adjustment.kind() == Adjustment.Kind.SUSPENSION && (adjustment.metric() == null || asked.getOrDefault(adjustment.metric(), Amount.ZERO).signum() > 0)) {
-        deny(Limit.Mode.HARD, new Denial(Denial.ANOMALY_DETECTED, "", "Suspended: " + adjustment.reason(), adjustment.endAt(situation.now()), null));
+      if (adjustment.kind() == Adjustment.Kind.SUSPENSION
+          && (adjustment.metric() == null
+              || asked.getOrDefault(adjustment.metric(), Amount.ZERO).signum() > 0)) {
+        deny(
+            Limit.Mode.HARD,
+            new Denial(
+                Denial.ANOMALY_DETECTED,
+                "",
+                "Suspended: " + adjustment.reason(),
+                adjustment.endAt(situation.now()),
+                null));
       }
     }
-    asked.forEach((name, amount) -> {
-      Metric metric = policy.metrics().find(name);
-      if (metric != null && !metric.enabled() && amount.signum() > 0) {
-        deny(Limit.Mode.HARD, new Denial(Denial.QUOTA_EXCEEDED, "", "The metric " + name + " is switched off.", Period.NEVER, null));
-      }
-    });
+    asked.forEach(
+        (name, amount) -> {
+          Metric metric = policy.metrics().find(name);
+          if (metric != null && !metric.enabled() && amount.signum() > 0) {
+            deny(
+                Limit.Mode.HARD,
+                new Denial(
+                    Denial.QUOTA_EXCEEDED,
+                    "",
+                    "The metric " + name + " is switched off.",
+                    Period.NEVER,
+                    null));
+          }
+        });
   }
 
   /** Comes first, because a surcharge raises the cost that the other limits weigh. */
   private void weighPools() {
     for (Limit limit : limits) {
       Limit.Pools pools = limit.pools();
-      Standing standing = pools == null || asked(limit).signum() <= 0 ? null : gauge.standing(limit);
+      Standing standing =
+          pools == null || asked(limit).signum() <= 0 ? null : gauge.standing(limit);
       Amount remaining = standing == null ? null : standing.remaining();
-      if (pools == null || standing == null || remaining == null || asked(limit).exceeds(remaining)) {
+      if (pools == null
+          || standing == null
+          || remaining == null
+          || asked(limit).exceeds(remaining)) {
         continue;
       }
       PoolShares shares = PoolShares.of(standing, pools, asked(limit), gauge);
       if (shares.shortfall().signum() > 0) {
-        String message = Sentences.usage(standing) + ", and the rest is kept for other users or critical calls; this call needs " + asked(limit).grouped() + ".";
-        deny(limit.mode(), new Denial(Denial.codeOf(limit, policy.metrics()), limit.name(), message, gauge.whenFreed(standing, standing.taken().max(SMALLEST)), null));
+        String message =
+            Sentences.usage(standing)
+                + ", and the rest is kept for other users or critical calls; this call needs "
+                + asked(limit).grouped()
+                + ".";
+        deny(
+            limit.mode(),
+            new Denial(
+                Denial.codeOf(limit, policy.metrics()),
+                limit.name(),
+                message,
+                gauge.whenFreed(standing, standing.taken().max(SMALLEST)),
+                null));
       }
       if (limit.mode() != Limit.Mode.SHADOW && policy.settings().enforce()) {
         surcharge = surcharge.max(shares.surcharge());
@@ -194,32 +265,59 @@ final class Assessment {
     boolean perCall = gauge.isPerCall(standing);
     atMaximum |= perCall && amount.equals(max);
     Amount excess = standing.taken().plus(amount).minus(max);
-    long blockedUntil = limit.blockFor() == 0 ? 0 : situation.books().account(standing.scope()).blocks().getOrDefault(limit.name(), 0L);
+    long blockedUntil =
+        limit.blockFor() == 0
+            ? 0
+            : situation.books().account(standing.scope()).blocks().getOrDefault(limit.name(), 0L);
     if (excess.signum() <= 0 && blockedUntil <= situation.now()) {
       return;
     }
     Amount cap = standing.maximum().cap();
     // An emergency cap is hard whatever the limit that carries it.
-    Limit.Mode mode = cap != null && standing.taken().plus(amount).exceeds(cap) && limit.mode() == Limit.Mode.SOFT ? Limit.Mode.HARD : limit.mode();
+    Limit.Mode mode =
+        cap != null && standing.taken().plus(amount).exceeds(cap) && limit.mode() == Limit.Mode.SOFT
+            ? Limit.Mode.HARD
+            : limit.mode();
     if (mode == Limit.Mode.SOFT) {
       throttle = Math.max(throttle, throttle(excess, max));
       return;
     }
-    if (limit.blockFor() > 0 && blockedUntil <= situation.now() && mode == Limit.Mode.HARD && policy.settings().enforce()) {
+    if (limit.blockFor() > 0
+        && blockedUntil <= situation.now()
+        && mode == Limit.Mode.HARD
+        && policy.settings().enforce()) {
       blockedUntil = situation.now() + limit.blockFor();
       blocks.add(new Operation.Block(standing.scope(), limit.name(), blockedUntil));
     }
-    long until = Math.max(blockedUntil, excess.signum() > 0 ? gauge.whenFreed(standing, excess) : 0);
-    deny(mode, new Denial(Denial.codeOf(limit, policy.metrics()), limit.name(), explain(standing, amount, max, excess), until, perCall ? max : null));
+    long until =
+        Math.max(blockedUntil, excess.signum() > 0 ? gauge.whenFreed(standing, excess) : 0);
+    deny(
+        mode,
+        new Denial(
+            Denial.codeOf(limit, policy.metrics()),
+            limit.name(),
+            explain(standing, amount, max, excess),
+            until,
+            perCall ? max : null));
   }
 
   private String explain(Standing standing, Amount amount, Amount max, Amount excess) {
     if (excess.signum() <= 0) {
-      return Sentences.subject(standing.scope()) + " is cooling off after passing the limit " + standing.limit().name() + ".";
+      return Sentences.subject(standing.scope())
+          + " is cooling off after passing the limit "
+          + standing.limit().name()
+          + ".";
     } else if (gauge.isPerCall(standing)) {
-      return "One call may use " + max.grouped() + " " + standing.limit().metric() + "; this call needs " + amount.grouped() + ".";
+      return "One call may use "
+          + max.grouped()
+          + " "
+          + standing.limit().metric()
+          + "; this call needs "
+          + amount.grouped()
+          + ".";
     }
-    return Sentences.usage(standing) + (asked.isEmpty() ? "." : "; this call needs " + amount.grouped() + ".");
+    return Sentences.usage(standing)
+        + (asked.isEmpty() ? "." : "; this call needs " + amount.grouped() + ".");
   }
 
   private long throttle(Amount excess, Amount max) {
@@ -228,8 +326,14 @@ final class Assessment {
       return 0;
     }
     BigDecimal longest = BigDecimal.valueOf(answers.maxThrottle());
-    return max.isZero() ? answers.maxThrottle()
-        : excess.toBigDecimal().multiply(BigDecimal.valueOf(answers.throttle())).divide(max.toBigDecimal(), 0, RoundingMode.CEILING).min(longest).longValueExact();
+    return max.isZero()
+        ? answers.maxThrottle()
+        : excess
+            .toBigDecimal()
+            .multiply(BigDecimal.valueOf(answers.throttle()))
+            .divide(max.toBigDecimal(), 0, RoundingMode.CEILING)
+            .min(longest)
+            .longValueExact();
   }
 
   private void deny(Limit.Mode mode, Denial why) {

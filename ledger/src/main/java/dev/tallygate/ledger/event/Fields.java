@@ -29,7 +29,7 @@ public final class Fields {
   }
 
   /** A checked copy of names and values. */
-  static Map<String, String> map(String field, Map<String, String> map, int maxValue) {
+  public static Map<String, String> map(String field, Map<String, String> map, int maxValue) {
     if (map.isEmpty()) {
       return Map.of();
     }
@@ -38,14 +38,16 @@ public final class Fields {
     for (Map.Entry<String, String> entry : map.entrySet()) {
       String name = entry.getKey();
       String nameFault = name.isEmpty() ? "is empty" : fault(name, MAX_NAME);
-      String fault = nameFault == null ? fault(entry.getValue(), maxValue) : "the name " + nameFault;
+      String fault =
+          nameFault == null ? fault(entry.getValue(), maxValue) : "the name " + nameFault;
       if (fault != null) {
         throw Refusal.invalid("invalid_field", field + " " + Refusal.quote(name) + ": " + fault);
       }
       text += name.length() + entry.getValue().length();
     }
     if (text > MAX_MAP_TEXT) {
-      throw Refusal.invalid("invalid_field", field + ": has " + text + " characters; the most is " + MAX_MAP_TEXT);
+      throw Refusal.invalid(
+          "invalid_field", field + ": has " + text + " characters; the most is " + MAX_MAP_TEXT);
     }
     return Map.copyOf(map);
   }
@@ -56,7 +58,8 @@ public final class Fields {
 
   static void requireFew(String field, Map<String, String> map) {
     if (map.size() > MAX_ENTRIES) {
-      throw Refusal.invalid("invalid_field", field + ": has " + map.size() + " entries; the most is " + MAX_ENTRIES);
+      throw Refusal.invalid(
+          "invalid_field", field + ": has " + map.size() + " entries; the most is " + MAX_ENTRIES);
     }
   }
 

@@ -1,13 +1,38 @@
 package dev.tallygate.server.node;
 
+import dev.tallygate.enforcer.Bookkeeper;
+import dev.tallygate.ingest.record.Owners;
+import dev.tallygate.ingest.registry.SchemaRegistry;
+import dev.tallygate.topics.policy.PolicyLog;
+import dev.tallygate.v1.Tally;
+
 /** The parts of a node, in the order in which they start. */
 final class Parts {
   private Parts() {}
 
   static void install(Wiring node) throws Exception {
     MetricsPart.install(node);
-    PolicyPart.install(node);
+    PolicyLog policy = PolicyPart.install(node);
     ConsolePart.install(node);
-    RegistryPart.install(node);
+    SchemaRegistry registry = RegistryPart.install(node);
+    Bookkeeper bookkeeper = EnforcerPart.install(node, registry.formats(), policy).bookkeeper();
+    IngestPart.install(
+        node,
+        registry,
+        policy::current,
+        new Owners(
+            events ->
+                bookkeeper
+                    .count(events)
+                    .thenApply(outcomes -> outcomes.stream().map(Parts::tallied).toList()),
+            bookkeeper::voidEvent));
+  }
+
+  private static Tally.Outcome tallied(Bookkeeper.Outcome outcome) {
+    return switch (outcome) {
+      case COUNTED -> Tally.Outcome.COUNTED;
+      case DUPLICATE -> Tally.Outcome.DUPLICATE;
+      case CONFLICT -> Tally.Outcome.CONFLICTING;
+    };
   }
 }

@@ -1,12 +1,13 @@
 package dev.tallygate.topics.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallygate.ledger.amount.Amount;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Writes values in Avro's binary encoding. {@link In} reads them back. */
 public final class Out {
@@ -31,31 +32,51 @@ public final class Out {
     return this;
   }
 
-  public Out text(String value) { return bytes(value.getBytes(UTF_8)); }
-
-  /** The union of null and string. */
-  public Out optionalText(@Nullable String value) { return value == null ? number(0) : number(1).text(value); }
-
-  public Out bytes(byte[] value) { return number(value.length).raw(value); }
-
-  public Out symbol(Enum<?> value) { return number(position(value)); }
-
-  @SuppressWarnings("EnumOrdinal") // Avro stores a symbol by its position.
-  private static int position(Enum<?> value) { return value.ordinal(); }
-
-  /** The union of long and string. */
-  public Out amount(Amount value) { return amount(value, 0); }
-
-  /** The union of null, long and string. */
-  public Out optionalAmount(@Nullable Amount value) { return value == null ? number(0) : amount(value, 1); }
-
-  private Out amount(Amount value, long firstBranch) {
-    return value.fitsLong() ? number(firstBranch).number(value.toLong()) : number(firstBranch + 1).text(value.toString());
+  public Out text(String value) {
+    return bytes(value.getBytes(UTF_8));
   }
 
-  public Out texts(Map<String, String> values) { return map(values, Out::text); }
+  /** The union of null and string. */
+  public Out optionalText(@Nullable String value) {
+    return value == null ? number(0) : number(1).text(value);
+  }
 
-  public Out amounts(Map<String, Amount> values) { return map(values, Out::amount); }
+  public Out bytes(byte[] value) {
+    return number(value.length).raw(value);
+  }
+
+  public Out symbol(Enum<?> value) {
+    return number(position(value));
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Avro stores a symbol by its position.
+  private static int position(Enum<?> value) {
+    return value.ordinal();
+  }
+
+  /** The union of long and string. */
+  public Out amount(Amount value) {
+    return amount(value, 0);
+  }
+
+  /** The union of null, long and string. */
+  public Out optionalAmount(@Nullable Amount value) {
+    return value == null ? number(0) : amount(value, 1);
+  }
+
+  private Out amount(Amount value, long firstBranch) {
+    return value.fitsLong()
+        ? number(firstBranch).number(value.toLong())
+        : number(firstBranch + 1).text(value.toString());
+  }
+
+  public Out texts(Map<String, String> values) {
+    return map(values, Out::text);
+  }
+
+  public Out amounts(Map<String, Amount> values) {
+    return map(values, Out::amount);
+  }
 
   public <T> Out map(Map<String, T> values, BiConsumer<Out, T> writer) {
     if (!values.isEmpty()) {
@@ -81,7 +102,13 @@ public final class Out {
     return this;
   }
 
-  public byte[] toBytes() { return Arrays.copyOf(buffer, size); }
+  public int size() {
+    return size;
+  }
+
+  public byte[] toBytes() {
+    return Arrays.copyOf(buffer, size);
+  }
 
   private void reserve(int more) {
     if (size + more > buffer.length) {
