@@ -9,6 +9,8 @@ import dev.tallygate.server.command.InfraCommand;
 import dev.tallygate.server.command.RejectedCommand;
 import dev.tallygate.server.command.ServeCommand;
 import dev.tallygate.server.command.files.ImportCommand;
+import dev.tallygate.server.command.policy.KeysCommand;
+import dev.tallygate.server.command.policy.PolicyCommand;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -31,6 +33,8 @@ import picocli.CommandLine.Command;
       InfraCommand.class,
       ImportCommand.class,
       RejectedCommand.class,
+      PolicyCommand.class,
+      KeysCommand.class,
       CompletionCommand.class,
     },
     footer = {

@@ -25,6 +25,10 @@ public record PolicyText(String file, String text) {
     return "# Policy version " + shown.getVersion() + ", etag " + shown.getEtag();
   }
 
+  public String name() {
+    return file.equals("-") ? "standard input" : file;
+  }
+
   /** Empty unless the file came from {@code policy show}. */
   public String etag() {
     Matcher header = HEADER.matcher(text);
@@ -46,8 +50,7 @@ public record PolicyText(String file, String text) {
       return reader.get();
     } catch (Refusal e) {
       throw e.kind() == Refusal.Kind.INVALID
-          ? Refusal.invalid(
-              e.code(), (file.equals("-") ? "standard input" : file) + ": " + e.getMessage())
+          ? Refusal.invalid(e.code(), name() + ": " + e.getMessage())
           : e;
     }
   }
