@@ -32,6 +32,10 @@ public final class EmbeddedKafka implements AutoCloseable {
 
   /** Starts a broker on what the directory holds, formatting it if it is new. */
   public static EmbeddedKafka start(Path directory, int port, Fsync fsync) throws IOException {
+    return start(directory, port, settings(directory, port, fsync));
+  }
+
+  static EmbeddedKafka start(Path directory, int port, Properties settings) throws IOException {
     if (directory.toString().contains(",")) {
       throw new IOException(
           "--data: Kafka cannot keep its log under a path with a comma: " + directory);
@@ -40,8 +44,7 @@ public final class EmbeddedKafka implements AutoCloseable {
       format(directory);
     }
     KafkaRaftServer server =
-        new KafkaRaftServer(
-            KafkaConfig.fromProps(settings(directory, port, fsync), false), Time.SYSTEM);
+        new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     try {
       server.startup();
     } catch (RuntimeException e) {
@@ -67,7 +70,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
   }
 
-  private static Properties settings(Path directory, int port, Fsync fsync) throws IOException {
+  static Properties settings(Path directory, int port, Fsync fsync) throws IOException {
     String broker = "PLAINTEXT://" + Ports.LOOPBACK + ":" + port;
     String controller = Ports.LOOPBACK + ":" + Ports.free();
     Properties settings = new Properties();
@@ -80,6 +83,10 @@ public final class EmbeddedKafka implements AutoCloseable {
     settings.setProperty("listeners", broker + ",CONTROLLER://" + controller);
     settings.setProperty("advertised.listeners", broker);
     settings.setProperty("controller.quorum.voters", NODE_ID + "@" + controller);
+    // After a kill, the broker cannot register again until its former session has run out.
+    if (Files.exists(directory) && !Files.exists(directory.resolve(".kafka_cleanshutdown"))) {
+      settings.setProperty("broker.session.timeout.ms", "5000");
+    }
     // With one copy of the data, only the disk can make an acknowledgement outlast a power cut.
     if (fsync == Fsync.ALWAYS) {
       settings.setProperty("log.flush.interval.messages", "1");

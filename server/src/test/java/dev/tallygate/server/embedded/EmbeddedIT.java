@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tallygate.server.fixture.TestNode;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.DriverManager;
@@ -40,13 +39,7 @@ class EmbeddedIT {
   @Test
   void theAnalystReadsTablesAndCannotChangeThem() throws SQLException {
 
-    URI url = URI.create(node.connection().postgres());
-    String[] login = url.getUserInfo().split(":");
-    try (var analyst =
-            DriverManager.getConnection(
-                "jdbc:postgresql://127.0.0.1:" + url.getPort() + url.getPath(),
-                login[0],
-                login[1]);
+    try (var analyst = node.analyst();
         Statement sql = analyst.createStatement()) {
       assertThat(sql.executeQuery("SELECT count(*) FROM usage_daily").next()).isTrue();
       sql.execute("SET default_transaction_read_only = off");

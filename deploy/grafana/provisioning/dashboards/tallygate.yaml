@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: Tallygate
+    folder: Tallygate
+    options: {path: /etc/tallygate/dashboards}
