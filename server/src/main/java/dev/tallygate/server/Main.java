@@ -8,6 +8,10 @@ import dev.tallygate.server.command.DemoCommand;
 import dev.tallygate.server.command.InfraCommand;
 import dev.tallygate.server.command.RejectedCommand;
 import dev.tallygate.server.command.ServeCommand;
+import dev.tallygate.server.command.books.RebuildCommand;
+import dev.tallygate.server.command.books.ReconcileCommand;
+import dev.tallygate.server.command.books.ReportCommand;
+import dev.tallygate.server.command.books.UsageCommand;
 import dev.tallygate.server.command.files.ImportCommand;
 import dev.tallygate.server.command.policy.KeysCommand;
 import dev.tallygate.server.command.policy.PolicyCommand;
@@ -35,6 +39,10 @@ import picocli.CommandLine.Command;
       RejectedCommand.class,
       PolicyCommand.class,
       KeysCommand.class,
+      UsageCommand.class,
+      ReportCommand.class,
+      ReconcileCommand.class,
+      RebuildCommand.class,
       CompletionCommand.class,
     },
     footer = {

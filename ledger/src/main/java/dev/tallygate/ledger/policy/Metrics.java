@@ -35,12 +35,34 @@ public final class Metrics {
 
   private static List<Metric> builtIn() {
     List<Metric> metrics = new ArrayList<>();
-    Stream.of(Metric.REQUESTS, Metric.COST, Metric.TOKENS_INPUT, Metric.TOKENS_OUTPUT, Metric.TOKENS_CACHE_READ,
-            Metric.TOKENS_CACHE_WRITE, Metric.TOKENS_REASONING, "agent_runs", "agent_tools_used", "router.invoke", "router.steps",
-            "embassy.events_received", "embassy.energy.update", "embassy.food.update", "embassy.water.update",
-            "rwa_processed_records", "wallet.tx", "wallet.stake_ops", "payout.claims", "storage.bytes_uploaded")
+    Stream.of(
+            Metric.REQUESTS,
+            Metric.COST,
+            Metric.TOKENS_INPUT,
+            Metric.TOKENS_OUTPUT,
+            Metric.TOKENS_CACHE_READ,
+            Metric.TOKENS_CACHE_WRITE,
+            Metric.TOKENS_REASONING,
+            "agent_runs",
+            "agent_tools_used",
+            "router.invoke",
+            "router.steps",
+            "embassy.events_received",
+            "embassy.energy.update",
+            "embassy.food.update",
+            "embassy.water.update",
+            "rwa_processed_records",
+            "wallet.tx",
+            "wallet.stake_ops",
+            "payout.claims",
+            "storage.bytes_uploaded")
         .forEach(name -> metrics.add(Metric.of(name, Metric.Kind.SUM)));
-    metrics.add(new Metric(Metric.TOKENS, Metric.Kind.SUM, List.of(Metric.TOKENS_INPUT, Metric.TOKENS_OUTPUT), true));
+    metrics.add(
+        new Metric(
+            Metric.TOKENS,
+            Metric.Kind.SUM,
+            List.of(Metric.TOKENS_INPUT, Metric.TOKENS_OUTPUT),
+            true));
     metrics.add(Metric.of("agent_parallel_runs", Metric.Kind.SLOT));
     metrics.add(Metric.of("storage.bytes_retained", Metric.Kind.LEVEL));
     return metrics;
@@ -52,22 +74,33 @@ public final class Metrics {
       return;
     }
     if (!path.add(name)) {
-      throw Refusal.invalid("invalid_policy", "sum_of: " + Refusal.quote(name) + " is made of itself");
+      throw Refusal.invalid(
+          "invalid_policy", "sum_of: " + Refusal.quote(name) + " is made of itself");
     }
     metric.sumOf().forEach(part -> order(part, path));
     derived.add(metric);
   }
 
-  public Collection<Metric> all() { return Collections.unmodifiableCollection(byName.values()); }
+  public Collection<Metric> all() {
+    return Collections.unmodifiableCollection(byName.values());
+  }
 
-  public @Nullable Metric find(String name) { return byName.get(name); }
+  public @Nullable Metric find(String name) {
+    return byName.get(name);
+  }
 
   /** The metric, or a refusal about {@code field} that names the nearest declared one. */
   public Metric require(String field, String name) {
     Metric metric = byName.get(name);
     if (metric == null) {
-      throw Refusal.invalid("unknown_metric", field + ": " + Refusal.quote(name) + " is not a declared metric; the nearest is \""
-          + Spelling.nearest(name, byName.keySet()).orElseThrow() + "\". Declare new ones under metrics in the policy");
+      throw Refusal.invalid(
+          "unknown_metric",
+          field
+              + ": "
+              + Refusal.quote(name)
+              + " is not a declared metric; the nearest is \""
+              + Spelling.nearest(name, byName.keySet()).orElseThrow()
+              + "\". Declare new ones under metrics in the policy");
     }
     return metric;
   }
@@ -78,13 +111,23 @@ public final class Metrics {
     return metric == null ? Metric.Kind.SUM : metric.kind();
   }
 
+  /** The names of the metrics that are levels. */
+  public List<String> levels() {
+    return byName.values().stream()
+        .filter(metric -> metric.kind() == Metric.Kind.LEVEL)
+        .map(Metric::name)
+        .toList();
+  }
+
   /** Whether {@code whole} is {@code part} or a sum that includes it, however deep. */
   public boolean includes(String whole, String part) {
     if (whole.equals(part)) {
       return true;
     }
     Metric metric = byName.get(whole);
-    return metric != null && !metric.sumOf().isEmpty() && metric.sumOf().stream().anyMatch(each -> includes(each, part));
+    return metric != null
+        && !metric.sumOf().isEmpty()
+        && metric.sumOf().stream().anyMatch(each -> includes(each, part));
   }
 
   /** Adds each derived metric that is not given and of which some part is. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * in UTC.
  */
 public final class Database implements AutoCloseable {
-  private static final int CONNECTIONS = 12;
+  private static final int CONNECTIONS = 16;
   private static final long CONNECT_MILLIS = 2_000;
   private static final String NO_SUCH_DATABASE = "3D000";
 
@@ -76,6 +76,17 @@ public final class Database implements AutoCloseable {
         connection -> {
           action.on(connection);
           return true;
+        });
+  }
+
+  /** Runs queries on one snapshot, each for a bounded time and planned for its own arguments. */
+  public <T> T read(Work<T> work) {
+    return transaction(
+        connection -> {
+          Sql.execute(
+              connection,
+              "set transaction isolation level repeatable read, read only; set local statement_timeout = '30s'; set local plan_cache_mode = force_custom_plan");
+          return work.on(connection);
         });
   }
 

@@ -97,7 +97,7 @@ public final class Sql {
     return '"' + name.replace("\"", "\"\"") + '"';
   }
 
-  private static void bind(PreparedStatement statement, @Nullable Object[] arguments)
+  public static void bind(PreparedStatement statement, @Nullable Object... arguments)
       throws SQLException {
     for (int i = 0; i < arguments.length; i++) {
       Object argument = arguments[i];

@@ -6,6 +6,7 @@ import dev.tallygate.server.auth.TokenOptions;
 import dev.tallygate.server.embedded.EmbeddedOptions;
 import dev.tallygate.server.local.Ports;
 import java.nio.file.Path;
+import java.time.LocalTime;
 import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,12 @@ public final class NodeOptions {
       split = ",",
       description = "Any of ingest, enforcer and reconciler (default: all).")
   Set<NodeRole> roles = EnumSet.allOf(NodeRole.class);
+
+  @Option(
+      names = "--reconcile-at",
+      paramLabel = "HH:MM",
+      description = "When the nightly run starts, in UTC (default: 02:00).")
+  LocalTime reconcileAt = LocalTime.of(2, 0);
 
   @Mixin TlsOptions tls = new TlsOptions();
 

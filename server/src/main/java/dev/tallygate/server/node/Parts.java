@@ -3,8 +3,12 @@ package dev.tallygate.server.node;
 import dev.tallygate.enforcer.Bookkeeper;
 import dev.tallygate.ingest.record.Owners;
 import dev.tallygate.ingest.registry.SchemaRegistry;
+import dev.tallygate.reconciler.database.Database;
+import dev.tallygate.reconciler.nightly.Nightly;
+import dev.tallygate.topics.Publisher;
 import dev.tallygate.topics.policy.PolicyLog;
 import dev.tallygate.v1.Tally;
+import java.util.List;
 
 /** The parts of a node, in the order in which they start. */
 final class Parts {
@@ -26,6 +30,15 @@ final class Parts {
                     .count(events)
                     .thenApply(outcomes -> outcomes.stream().map(Parts::tallied).toList()),
             bookkeeper::voidEvent));
+    if (node.has(NodeRole.RECONCILER)) {
+      Database database = node.resources().add(Database.open(node.infrastructure().jdbc()));
+      Publisher publisher = node.resources().add(new Publisher(node.kafka(), registry.formats()));
+      BooksPart.install(
+          node,
+          database,
+          policy,
+          new Nightly.Hooks(bookkeeper::rebuild, publisher::alert, List.of()));
+    }
   }
 
   private static Tally.Outcome tallied(Bookkeeper.Outcome outcome) {

@@ -1,0 +1,34 @@
+package dev.tallygate.reconciler.database;
+
+import java.math.BigDecimal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+
+/** Columns in the forms in which the API gives them. */
+public final class Columns {
+  private Columns() {}
+
+  public static Instant instant(ResultSet row, String column) throws SQLException {
+    return row.getObject(column, OffsetDateTime.class).toInstant();
+  }
+
+  public static com.google.protobuf.Timestamp timestamp(ResultSet row, String column)
+      throws SQLException {
+    return timestamp(instant(row, column));
+  }
+
+  public static com.google.protobuf.Timestamp timestamp(Instant time) {
+    return com.google.protobuf.Timestamp.newBuilder()
+        .setSeconds(time.getEpochSecond())
+        .setNanos(time.getNano())
+        .build();
+  }
+
+  /** Plain digits without trailing zeros; empty for null. */
+  public static String decimal(ResultSet row, String column) throws SQLException {
+    BigDecimal value = row.getBigDecimal(column);
+    return value == null ? "" : value.stripTrailingZeros().toPlainString();
+  }
+}
