@@ -2,6 +2,7 @@ package dev.tallygate.server.node;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.tallygate.enforcer.Bookkeeper;
 import dev.tallygate.ingest.input.Input;
 import dev.tallygate.ingest.input.InputReader;
 import dev.tallygate.ingest.intake.Intake;
@@ -23,6 +24,7 @@ import dev.tallygate.v1.IngestGrpc;
 import dev.tallygate.v1.RecordRequest;
 import dev.tallygate.v1.RecordResponse;
 import dev.tallygate.v1.Rejection;
+import dev.tallygate.v1.Tally;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -47,7 +49,7 @@ final class IngestPart {
   }
 
   static void install(
-      Wiring node, SchemaRegistry registry, Supplier<Policy> policies, Owners owners) {
+      Wiring node, SchemaRegistry registry, Supplier<Policy> policies, Bookkeeper bookkeeper) {
     if (!node.has(NodeRole.INGEST)) {
       return;
     }
@@ -62,6 +64,13 @@ final class IngestPart {
             node.metrics()));
 
     Publisher publisher = resources.add(new Publisher(node.kafka(), registry.formats()));
+    Owners owners =
+        new Owners(
+            events ->
+                bookkeeper
+                    .count(events)
+                    .thenApply(outcomes -> outcomes.stream().map(IngestPart::tallied).toList()),
+            bookkeeper::voidEvent);
     InputReader withoutAvro =
         new InputReader(
             id -> {
@@ -93,6 +102,14 @@ final class IngestPart {
         .rpc(
             IngestGrpc.getDiscardRejectedMethod(),
             (caller, request) -> scans.run(() -> rejected.discard(request)));
+  }
+
+  private static Tally.Outcome tallied(Bookkeeper.Outcome outcome) {
+    return switch (outcome) {
+      case COUNTED -> Tally.Outcome.COUNTED;
+      case DUPLICATE -> Tally.Outcome.DUPLICATE;
+      case CONFLICT -> Tally.Outcome.CONFLICTING;
+    };
   }
 
   private void serve(Api api) {

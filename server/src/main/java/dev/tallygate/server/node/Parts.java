@@ -1,13 +1,11 @@
 package dev.tallygate.server.node;
 
 import dev.tallygate.enforcer.Bookkeeper;
-import dev.tallygate.ingest.record.Owners;
 import dev.tallygate.ingest.registry.SchemaRegistry;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.nightly.Nightly;
 import dev.tallygate.topics.Publisher;
 import dev.tallygate.topics.policy.PolicyLog;
-import dev.tallygate.v1.Tally;
 import java.util.List;
 
 /** The parts of a node, in the order in which they start. */
@@ -20,16 +18,7 @@ final class Parts {
     ConsolePart.install(node);
     SchemaRegistry registry = RegistryPart.install(node);
     Bookkeeper bookkeeper = EnforcerPart.install(node, registry.formats(), policy).bookkeeper();
-    IngestPart.install(
-        node,
-        registry,
-        policy::current,
-        new Owners(
-            events ->
-                bookkeeper
-                    .count(events)
-                    .thenApply(outcomes -> outcomes.stream().map(Parts::tallied).toList()),
-            bookkeeper::voidEvent));
+    IngestPart.install(node, registry, policy::current, bookkeeper);
     if (node.has(NodeRole.RECONCILER)) {
       Database database = node.resources().add(Database.open(node.infrastructure().jdbc()));
       Publisher publisher = node.resources().add(new Publisher(node.kafka(), registry.formats()));
@@ -39,13 +28,5 @@ final class Parts {
           policy,
           new Nightly.Hooks(bookkeeper::rebuild, publisher::alert, List.of()));
     }
-  }
-
-  private static Tally.Outcome tallied(Bookkeeper.Outcome outcome) {
-    return switch (outcome) {
-      case COUNTED -> Tally.Outcome.COUNTED;
-      case DUPLICATE -> Tally.Outcome.DUPLICATE;
-      case CONFLICT -> Tally.Outcome.CONFLICTING;
-    };
   }
 }
