@@ -41,6 +41,7 @@ public final class Partition {
   private long epoch;
   private long number;
   private long sequence;
+  private long lastOffset = -1;
   private @Nullable Follower follower;
 
   public Partition(
@@ -58,7 +59,7 @@ public final class Partition {
     this.output = output;
     this.policies = policies;
     this.sweeper = new Sweeper(store, receipts, books);
-    this.rebuilder = new Rebuilder(position.rebuild(), store, books, ledger, this::post);
+    this.rebuilder = new Rebuilder(position, store, books, ledger, this::post);
     this.epoch = position.epoch();
     this.number = position.number();
     this.sequence = position.sequence();
@@ -70,6 +71,11 @@ public final class Partition {
 
   public Position position() {
     return new Position(epoch, number, sequence, rebuilder.progress());
+  }
+
+  /** Whether this task has folded the decision log up to and including the offset. */
+  public boolean hasPassed(long offset) {
+    return lastOffset >= offset;
   }
 
   /** Sets or removes the follower. */
@@ -114,6 +120,7 @@ public final class Partition {
           apply(operation, policy, batch.at(), entries);
         }
       }
+      lastOffset = offset;
       if (follower != null) {
         follower.advanced();
       }
@@ -140,10 +147,9 @@ public final class Partition {
   private void publish(List<LedgerEntry> entries) {
     for (LedgerEntry entry : entries) {
       output.ledger(entry);
+      rebuilder.note(entry);
       if (rebuilder.progress() == null) {
         totals.add(entry);
-      } else {
-        rebuilder.note(entry);
       }
     }
     sweeper.note(entries.size());

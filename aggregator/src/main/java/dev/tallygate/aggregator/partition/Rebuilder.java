@@ -29,15 +29,25 @@ final class Rebuilder {
   /** The newest entries, which the ledger does not show until they are committed. */
   private final Deque<LedgerEntry> recent = new ArrayDeque<>();
 
+  /**
+   * Sums over the entries since the task began, as the fold wrote them and as they were replayed.
+   * They differ on a node that has lost the partition without knowing it, which is then reading its
+   * successor's ledger and must not go on to decide from it.
+   */
+  private long writtenSum;
+
+  private long replayedSum;
+  private final long restoredSequence;
   private volatile Position.@Nullable Rebuild progress;
 
   Rebuilder(
-      Position.@Nullable Rebuild progress,
+      Position restored,
       Store store,
       StoredBooks books,
       LedgerReader ledger,
       java.util.function.Consumer<LedgerEntry> post) {
-    this.progress = progress;
+    this.progress = restored.rebuild();
+    this.restoredSequence = restored.sequence();
     this.store = store;
     this.books = books;
     this.ledger = ledger;
@@ -50,9 +60,15 @@ final class Rebuilder {
 
   void begin() {
     progress = Position.Rebuild.START;
+    replayedSum = 0;
   }
 
+  /** Hears of every entry that the fold writes. */
   void note(LedgerEntry entry) {
+    writtenSum = 31 * writtenSum + entry.event().identity().hashCode();
+    if (progress == null) {
+      return;
+    }
     if (recent.size() == MAX_RECENT) {
       recent.removeFirst();
     }
@@ -71,10 +87,14 @@ final class Rebuilder {
     if (!recent.isEmpty() && recent.getFirst().sequence() <= done + 1) {
       done = replay(recent, done);
     }
-    if (done == last) {
+    if (done < last) {
+      progress = new Position.Rebuild(true, page.next(), done);
+    } else if (done == last && replayedSum == writtenSum) {
       recent.clear();
+      progress = null;
+    } else {
+      begin();
     }
-    progress = done == last ? null : new Position.Rebuild(true, page.next(), done);
   }
 
   /** Posts those of the entries that come after the ones already posted. */
@@ -84,6 +104,8 @@ final class Rebuilder {
       if (entry.sequence() > done) {
         post.accept(entry);
         done = entry.sequence();
+        replayedSum =
+            done > restoredSequence ? 31 * replayedSum + entry.event().identity().hashCode() : 0;
       }
     }
     return done;

@@ -231,11 +231,15 @@ public final class Owner implements Follower {
     } else if (offset != nextOffset) {
       // Something else was written in between. Only the fold knows whether it was a marker.
       waitsForFold = true;
-      Position position = position();
-      if (closed || position.epoch() != epoch) {
+      boolean counted;
+      synchronized (partition.books()) {
+        if (!closed && !partition.hasPassed(offset)) {
+          return;
+        }
+        counted = !closed && partition.position().epoch() == epoch;
+      }
+      if (!counted) {
         resign("another node has taken the team over");
-        return;
-      } else if (position.number() < sent.batch()) {
         return;
       }
     }

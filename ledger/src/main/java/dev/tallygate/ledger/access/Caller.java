@@ -12,18 +12,26 @@ import org.jspecify.annotations.Nullable;
  * @param user the only user that it may act as, if it is bound to one
  * @param highestPriority the highest priority that its calls may claim
  */
-public record Caller(String name, Set<Role> roles, @Nullable String team, @Nullable String user, Priority highestPriority) {
+public record Caller(
+    String name,
+    Set<Role> roles,
+    @Nullable String team,
+    @Nullable String user,
+    Priority highestPriority) {
 
   public static Caller operator(String name) {
     return new Caller(name, Set.of(Role.OPERATOR), null, null, Priority.CRITICAL);
   }
 
-  public boolean isOperator() { return roles.contains(Role.OPERATOR); }
+  public boolean isOperator() {
+    return roles.contains(Role.OPERATOR);
+  }
 
   /** Refuses unless this caller may touch the team. */
   public void requireTeam(String wanted) {
     if (team != null && !team.equals(wanted)) {
-      throw Refusal.forbidden("team: this key is bound to " + Refusal.quote(team) + ", not " + Refusal.quote(wanted));
+      throw Refusal.forbidden(
+          "team: this key is bound to " + Refusal.quote(team) + ", not " + Refusal.quote(wanted));
     }
   }
 
@@ -33,7 +41,11 @@ public record Caller(String name, Set<Role> roles, @Nullable String team, @Nulla
       return user;
     }
     if (user != null && !user.equals(wanted)) {
-      throw Refusal.forbidden("user: this identity is bound to " + Refusal.quote(user) + ", not " + Refusal.quote(wanted));
+      throw Refusal.forbidden(
+          "user: this identity is bound to "
+              + Refusal.quote(user)
+              + ", not "
+              + Refusal.quote(wanted));
     }
     return wanted;
   }

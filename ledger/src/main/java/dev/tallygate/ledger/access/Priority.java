@@ -4,7 +4,10 @@ import dev.tallygate.ledger.refusal.Refusal;
 
 /** How urgent a call says it is, lowest first. */
 public enum Priority {
-  LOW, NORMAL, HIGH, CRITICAL;
+  LOW,
+  NORMAL,
+  HIGH,
+  CRITICAL;
 
   /** Reads a priority as users write it; empty means normal. */
   public static Priority parse(String text) {
@@ -16,6 +19,8 @@ public enum Priority {
         return priority;
       }
     }
-    throw Refusal.invalid("invalid_field", "priority: " + Refusal.quote(text) + " is not low, normal, high or critical");
+    throw Refusal.invalid(
+        "invalid_field",
+        "priority: " + Refusal.quote(text) + " is not low, normal, high or critical");
   }
 }

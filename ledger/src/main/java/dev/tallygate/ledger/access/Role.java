@@ -1,7 +1,5 @@
 package dev.tallygate.ledger.access;
 
-
-
 /** What a key is for. An operator may do everything that users of the API can. */
 public enum Role {
   PRODUCER,

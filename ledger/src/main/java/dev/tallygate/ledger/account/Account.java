@@ -45,7 +45,12 @@ public final class Account {
 
   public Account() {}
 
-  public Account(long clock, Map<String, List<Counter>> counters, Map<String, Long> blocks, Map<String, GrantUse> grants, Map<String, AlertMark> marks) {
+  public Account(
+      long clock,
+      Map<String, List<Counter>> counters,
+      Map<String, Long> blocks,
+      Map<String, GrantUse> grants,
+      Map<String, AlertMark> marks) {
     this.clock = clock;
     counters.forEach((metric, list) -> this.counters.put(metric, new ArrayList<>(list)));
     this.blocks = Map.copyOf(blocks);
@@ -60,24 +65,42 @@ public final class Account {
   }
 
   /** The latest time at which anything was posted. Time never runs back past it. */
-  public long clock() { return clock; }
+  public long clock() {
+    return clock;
+  }
 
-  public void advanceTo(long now) { clock = Math.max(clock, now); }
+  public void advanceTo(long now) {
+    clock = Math.max(clock, now);
+  }
 
-  public Map<String, List<Counter>> counters() { return Collections.unmodifiableMap(counters); }
+  public Map<String, List<Counter>> counters() {
+    return Collections.unmodifiableMap(counters);
+  }
 
   /** The end of each limit's cooling-off period. */
-  public Map<String, Long> blocks() { return blocks; }
+  public Map<String, Long> blocks() {
+    return blocks;
+  }
 
-  public Map<String, GrantUse> grants() { return grants; }
+  public Map<String, GrantUse> grants() {
+    return grants;
+  }
 
-  public Map<String, AlertMark> marks() { return marks; }
+  public Map<String, AlertMark> marks() {
+    return marks;
+  }
 
-  public void block(String limit, long until) { blocks = with(blocks, limit, until); }
+  public void block(String limit, long until) {
+    blocks = with(blocks, limit, until);
+  }
 
-  public void use(String grant, GrantUse use) { grants = with(grants, grant, use); }
+  public void use(String grant, GrantUse use) {
+    grants = with(grants, grant, use);
+  }
 
-  public void mark(String limit, AlertMark mark) { marks = with(marks, limit, mark); }
+  public void mark(String limit, AlertMark mark) {
+    marks = with(marks, limit, mark);
+  }
 
   /**
    * The counter of this shape, to read. If there is none yet, it is made from whichever other
@@ -125,24 +148,39 @@ public final class Account {
   /** Forgets ended periods, and whatever else can no longer affect a decision. */
   public void prune(Scope scope, Policy policy, long now) {
     Team team = policy.team(scope.team());
-    counters.entrySet().removeIf(entry -> {
-      // Lifetime totals stay; the whole of a run, like any other dimension value, is forgotten once idle.
-      boolean lasting = scope.isTeam() || scope.isUser() || policy.metrics().kind(entry.getKey()) == Metric.Kind.LEVEL;
-      entry.getValue().removeIf(counter -> {
-        counter.dropEnded(now);
-        boolean lifetime = lasting && counter.shape().window() == Window.Untimed.NONE;
-        return counter.isEmpty() || (!lifetime && counter.wantedAt() < now - UNWANTED_FOR );
-      });
-      return entry.getValue().isEmpty();
-    });
+    counters
+        .entrySet()
+        .removeIf(
+            entry -> {
+              // Lifetime totals stay; the whole of a run, like any other dimension value, is
+              // forgotten once idle.
+              boolean lasting =
+                  scope.isTeam()
+                      || scope.isUser()
+                      || policy.metrics().kind(entry.getKey()) == Metric.Kind.LEVEL;
+              entry
+                  .getValue()
+                  .removeIf(
+                      counter -> {
+                        counter.dropEnded(now);
+                        boolean lifetime =
+                            lasting && counter.shape().window() == Window.Untimed.NONE;
+                        return counter.isEmpty()
+                            || (!lifetime && counter.wantedAt() < now - UNWANTED_FOR);
+                      });
+              return entry.getValue().isEmpty();
+            });
     blocks = retain(blocks, entry -> entry.getValue() > now);
     marks = retain(marks, entry -> entry.getValue().periodStart() > now - 2 * UNWANTED_FOR);
-    grants = retain(grants, entry -> team.grants().stream().anyMatch(grant -> grant.id().equals(entry.getKey())));
+    grants =
+        retain(
+            grants,
+            entry -> team.grants().stream().anyMatch(grant -> grant.id().equals(entry.getKey())));
   }
 
-  
-
-  public boolean isEmpty() { return counters.isEmpty() && blocks.isEmpty() && grants.isEmpty(); }
+  public boolean isEmpty() {
+    return counters.isEmpty() && blocks.isEmpty() && grants.isEmpty();
+  }
 
   private static @Nullable Counter find(List<Counter> kept, Shape shape) {
     for (Counter counter : kept) {
@@ -159,7 +197,12 @@ public final class Account {
     return Map.copyOf(changed);
   }
 
-  private static <V> Map<String, V> retain(Map<String, V> map, Predicate<Map.Entry<String, V>> keep) {
-    return map.isEmpty() ? map : map.entrySet().stream().filter(keep).collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+  private static <V> Map<String, V> retain(
+      Map<String, V> map, Predicate<Map.Entry<String, V>> keep) {
+    return map.isEmpty()
+        ? map
+        : map.entrySet().stream()
+            .filter(keep)
+            .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 }

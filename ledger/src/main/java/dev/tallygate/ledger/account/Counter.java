@@ -23,6 +23,7 @@ public final class Counter {
 
   /** In order of time, never overlapping. */
   private Bucket[] buckets;
+
   private Amount total = Amount.ZERO;
   private long wantedAt;
 
@@ -42,18 +43,30 @@ public final class Counter {
     wantedAt = other.wantedAt;
   }
 
-  Counter copy() { return new Counter(this); }
+  Counter copy() {
+    return new Counter(this);
+  }
 
-  public Shape shape() { return shape; }
+  public Shape shape() {
+    return shape;
+  }
 
-  public List<Bucket> buckets() { return List.of(buckets); }
+  public List<Bucket> buckets() {
+    return List.of(buckets);
+  }
 
   /** When policy last asked for this counter. */
-  public long wantedAt() { return wantedAt; }
+  public long wantedAt() {
+    return wantedAt;
+  }
 
-  void want(long now) { wantedAt = now; }
+  void want(long now) {
+    wantedAt = now;
+  }
 
-  boolean isEmpty() { return buckets.length == 0; }
+  boolean isEmpty() {
+    return buckets.length == 0;
+  }
 
   /** The usage that counts at this moment. Only a level's can be negative. */
   public Amount used(long now) {
@@ -79,7 +92,9 @@ public final class Counter {
   }
 
   /** When a bucket's usage stops counting. */
-  public long freesAt(Bucket bucket) { return bucket.end() + shape.window().linger(); }
+  public long freesAt(Bucket bucket) {
+    return bucket.end() + shape.window().linger();
+  }
 
   /**
    * The period in which usage at this time lands. A period that has begun keeps its bounds, so a
@@ -92,7 +107,10 @@ public final class Counter {
     }
     Period period = shape.window().periodAt(time, zone);
     long start = index < 0 ? period.start() : Math.max(period.start(), buckets[index].end());
-    long end = index + 1 == buckets.length ? period.end() : Math.min(period.end(), buckets[index + 1].start());
+    long end =
+        index + 1 == buckets.length
+            ? period.end()
+            : Math.min(period.end(), buckets[index + 1].start());
     return new Period(start, end);
   }
 
@@ -102,7 +120,9 @@ public final class Counter {
     if (index >= 0 && time < buckets[index].end()) {
       Bucket old = buckets[index];
       Amount sum = old.amount().plus(amount);
-      buckets[index] = new Bucket(old.start(), old.end(), Math.min(old.first(), time), Math.max(old.last(), time), sum);
+      buckets[index] =
+          new Bucket(
+              old.start(), old.end(), Math.min(old.first(), time), Math.max(old.last(), time), sum);
       total = buckets.length == 1 ? sum : total.plus(amount);
       return;
     }
@@ -133,10 +153,14 @@ public final class Counter {
     Window window = other.window();
     boolean sliding = window.linger() > 0;
     for (Bucket bucket : buckets) {
-      boolean fits = sliding ? bucket.first() > now - window.linger() : window.periodAt(bucket.first(), zone).contains(bucket.last());
+      boolean fits =
+          sliding
+              ? bucket.first() > now - window.linger()
+              : window.periodAt(bucket.first(), zone).contains(bucket.last());
       if (fits && bucket.first() >= other.since()) {
         // The latest possible moment, so that a sliding window never frees it early.
-        recast.add(Math.max(bucket.first(), Math.min(bucket.last(), now)), bucket.amount(), zone, now);
+        recast.add(
+            Math.max(bucket.first(), Math.min(bucket.last(), now)), bucket.amount(), zone, now);
       }
     }
     return recast;

@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
 public record Receipt(State state, Event event, long firstAsked, @Nullable Reservation lapsed) {
 
   /** The order is stored: add new values at the end. */
-  public enum State { COUNTED, VOIDED, RELEASED, EXPIRED }
+  public enum State {
+    COUNTED,
+    VOIDED,
+    RELEASED,
+    EXPIRED
+  }
 
   /** Whether a call under the same identity is a retry rather than a conflict. */
   public boolean repeatedBy(Event other) {

@@ -10,9 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param per {@code user} or a dimension's name; empty for the whole team
  */
 public record Scope(String team, String per, String value) {
-  public static Scope ofTeam(String team) { return new Scope(team, "", ""); }
+  public static Scope ofTeam(String team) {
+    return new Scope(team, "", "");
+  }
 
-  public static Scope ofUser(String team, String user) { return new Scope(team, Event.USER, user); }
+  public static Scope ofUser(String team, String user) {
+    return new Scope(team, Event.USER, user);
+  }
 
   /** The scope in which a limit counts an event; null if the event lacks what the limit is per. */
   public static @Nullable Scope of(Limit limit, Event event) {
@@ -23,9 +27,15 @@ public record Scope(String team, String per, String value) {
     return value == null ? null : new Scope(event.team(), limit.per(), value);
   }
 
-  public boolean isTeam() { return per.isEmpty(); }
+  public boolean isTeam() {
+    return per.isEmpty();
+  }
 
-  public boolean isUser() { return per.equals(Event.USER); }
+  public boolean isUser() {
+    return per.equals(Event.USER);
+  }
 
-  public boolean includes(Event event) { return isTeam() || value.equals(event.attribute(per)); }
+  public boolean includes(Event event) {
+    return isTeam() || value.equals(event.attribute(per));
+  }
 }

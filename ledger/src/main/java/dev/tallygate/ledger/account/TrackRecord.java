@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How a scope's settled work has gone over the last 30 days. */
 public final class TrackRecord {
-  private static final Shape THIRTY_DAYS = Shape.of(new Window.Sliding(Duration.ofDays(30).toMillis()));
+  private static final Shape THIRTY_DAYS =
+      Shape.of(new Window.Sliding(Duration.ofDays(30).toMillis()));
 
   // Counted like metrics, under names that no metric can have.
   private static final String SETTLED = "#settled";
@@ -35,10 +36,14 @@ public final class TrackRecord {
   }
 
   /** The share of settlements that succeeded; null if there were none. */
-  public static @Nullable Amount successRate(Account account, long now) { return ratio(account, SUCCEEDED, SETTLED, now); }
+  public static @Nullable Amount successRate(Account account, long now) {
+    return ratio(account, SUCCEEDED, SETTLED, now);
+  }
 
   /** Useful output over tokens, among the settlements that reported it; null if none did. */
-  public static @Nullable Amount efficiency(Account account, long now) { return ratio(account, USEFUL, JUDGED, now); }
+  public static @Nullable Amount efficiency(Account account, long now) {
+    return ratio(account, USEFUL, JUDGED, now);
+  }
 
   private static void add(Account account, String name, Amount amount, Event event, long now) {
     account.keep(name, THIRTY_DAYS, ZoneOffset.UTC, now);
@@ -47,6 +52,8 @@ public final class TrackRecord {
 
   private static @Nullable Amount ratio(Account account, String part, String whole, long now) {
     Amount total = account.counter(whole, THIRTY_DAYS, ZoneOffset.UTC, now).used(now);
-    return total.signum() <= 0 ? null : account.counter(part, THIRTY_DAYS, ZoneOffset.UTC, now).used(now).dividedBy(total);
+    return total.signum() <= 0
+        ? null
+        : account.counter(part, THIRTY_DAYS, ZoneOffset.UTC, now).used(now).dividedBy(total);
   }
 }

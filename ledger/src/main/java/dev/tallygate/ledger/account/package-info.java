@@ -1,4 +1,6 @@
-/** The state that the fold keeps and decisions read: counters by scope, reservations and receipts. */
+/**
+ * The state that the fold keeps and decisions read: counters by scope, reservations and receipts.
+ */
 @NullMarked
 package dev.tallygate.ledger.account;
 

@@ -22,7 +22,9 @@ public final class Amount implements Comparable<Amount> {
   /** Has no trailing zeros after the point and no negative scale, so equal values are equal. */
   private final BigDecimal value;
 
-  private Amount(BigDecimal value) { this.value = value; }
+  private Amount(BigDecimal value) {
+    this.value = value;
+  }
 
   public static Amount of(long whole) {
     return whole == 0 ? ZERO : new Amount(BigDecimal.valueOf(whole));
@@ -97,34 +99,58 @@ public final class Amount implements Comparable<Amount> {
     return of(value.divide(divisor.value, PLACES, RoundingMode.HALF_EVEN));
   }
 
-  public Amount negate() { return of(value.negate()); }
+  public Amount negate() {
+    return of(value.negate());
+  }
 
   public Amount round(int places, RoundingMode mode) {
     return value.scale() <= places ? this : of(value.setScale(places, mode));
   }
 
-  public Amount floor() { return round(0, RoundingMode.FLOOR); }
+  public Amount floor() {
+    return round(0, RoundingMode.FLOOR);
+  }
 
-  public Amount min(Amount other) { return exceeds(other) ? other : this; }
+  public Amount min(Amount other) {
+    return exceeds(other) ? other : this;
+  }
 
-  public Amount max(Amount other) { return other.exceeds(this) ? other : this; }
+  public Amount max(Amount other) {
+    return other.exceeds(this) ? other : this;
+  }
 
-  public Amount clamp(Amount lowest, Amount highest) { return max(lowest).min(highest); }
+  public Amount clamp(Amount lowest, Amount highest) {
+    return max(lowest).min(highest);
+  }
 
-  public boolean exceeds(Amount other) { return compareTo(other) > 0; }
+  public boolean exceeds(Amount other) {
+    return compareTo(other) > 0;
+  }
 
-  public int signum() { return value.signum(); }
+  public int signum() {
+    return value.signum();
+  }
 
-  public boolean isZero() { return signum() == 0; }
+  public boolean isZero() {
+    return signum() == 0;
+  }
 
-  public boolean isWhole() { return value.scale() == 0; }
+  public boolean isWhole() {
+    return value.scale() == 0;
+  }
 
   /** Whether {@link #toLong} is sure to succeed. */
-  public boolean fitsLong() { return isWhole() && value.precision() <= LONG_DIGITS; }
+  public boolean fitsLong() {
+    return isWhole() && value.precision() <= LONG_DIGITS;
+  }
 
-  public long toLong() { return value.longValueExact(); }
+  public long toLong() {
+    return value.longValueExact();
+  }
 
-  public BigDecimal toBigDecimal() { return value; }
+  public BigDecimal toBigDecimal() {
+    return value;
+  }
 
   /** With thousands separators, for sentences. */
   public String grouped() {
@@ -138,7 +164,9 @@ public final class Amount implements Comparable<Amount> {
   }
 
   @Override
-  public int compareTo(Amount other) { return value.compareTo(other.value); }
+  public int compareTo(Amount other) {
+    return value.compareTo(other.value);
+  }
 
   @Override
   public boolean equals(@Nullable Object other) {
@@ -146,9 +174,13 @@ public final class Amount implements Comparable<Amount> {
   }
 
   @Override
-  public int hashCode() { return value.hashCode(); }
+  public int hashCode() {
+    return value.hashCode();
+  }
 
   /** A plain decimal string, never with an exponent. */
   @Override
-  public String toString() { return fitsLong() ? Long.toString(value.longValue()) : value.toPlainString(); }
+  public String toString() {
+    return fitsLong() ? Long.toString(value.longValue()) : value.toPlainString();
+  }
 }

@@ -15,7 +15,9 @@ public final class Corrections {
 
   public static Ruling<Effect.Result> count(Books books, Event event) {
     Effect.Result result = Fold.foresee(event, books.receipt(event.identity()));
-    return result == Effect.Result.APPLIED ? Ruling.of(result, new Operation.Charge(event)) : Ruling.of(result);
+    return result == Effect.Result.APPLIED
+        ? Ruling.of(result, new Operation.Charge(event))
+        : Ruling.of(result);
   }
 
   /** Reverses a counted event in its own period. Its identity stays taken. */
@@ -25,8 +27,13 @@ public final class Corrections {
       return Ruling.of(Effect.Result.DUPLICATE);
     }
     if (receipt == null || !receipt.hasBilledUsage()) {
-      throw Refusal.notFound("id: team " + Refusal.quote(identity.team()) + " has no counted event " + Refusal.quote(identity.id())
-          + " from source " + Refusal.quote(identity.source()));
+      throw Refusal.notFound(
+          "id: team "
+              + Refusal.quote(identity.team())
+              + " has no counted event "
+              + Refusal.quote(identity.id())
+              + " from source "
+              + Refusal.quote(identity.source()));
     }
     return Ruling.of(Effect.Result.APPLIED, new Operation.Reverse(identity, reason));
   }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param until when the call would fit, or {@link Period#NEVER} where waiting does not help
  * @param ceiling the most that one call may ask, if that is what it exceeded
  */
-public record Denial(String code, String limit, String message, long until, @Nullable Amount ceiling) {
+public record Denial(
+    String code, String limit, String message, long until, @Nullable Amount ceiling) {
   public static final String RATE_LIMITED = "rate_limited";
   public static final String PARALLEL_LIMIT = "agent_parallel_limit";
   public static final String QUOTA_EXCEEDED = "quota_exceeded";

@@ -1,5 +1,7 @@
 package dev.tallygate.ledger.decision;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tallygate.ledger.account.Counter;
 import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.account.Shape;
@@ -17,7 +19,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
 
 /** Reads standings from the books, for one caller at one moment. */
 final class Gauge {
@@ -31,7 +32,9 @@ final class Gauge {
     this.now = situation.now();
   }
 
-  Situation situation() { return situation; }
+  Situation situation() {
+    return situation;
+  }
 
   /** The caller's standing against a limit, or null if the limit does not apply to the caller. */
   @Nullable Standing standing(Limit limit) {
@@ -44,13 +47,22 @@ final class Gauge {
       return standing(limit, scope);
     }
     // A call that names no run is a run of its own.
-    boolean alone = limit.window() == Window.Untimed.CALL
-        || (limit.window() == Window.Untimed.NONE && !Event.USER.equals(limit.per()) && kind(limit) == Metric.Kind.SUM);
+    boolean alone =
+        limit.window() == Window.Untimed.CALL
+            || (limit.window() == Window.Untimed.NONE
+                && !Event.USER.equals(limit.per())
+                && kind(limit) == Metric.Kind.SUM);
     if (!alone) {
       return null;
     }
     Scope owner = requireNonNullElse(scope, Scope.ofTeam(situation.event().team()));
-    return new Standing(limit, owner, Maximums.of(limit, owner, situation), Amount.ZERO, Amount.ZERO, Period.FOREVER);
+    return new Standing(
+        limit,
+        owner,
+        Maximums.of(limit, owner, situation),
+        Amount.ZERO,
+        Amount.ZERO,
+        Period.FOREVER);
   }
 
   Standing standing(Limit limit, Scope scope) {
@@ -67,12 +79,19 @@ final class Gauge {
         }
       }
     }
-    return new Standing(limit, scope, Maximums.of(limit, scope, situation), used.max(Amount.ZERO), reserved, period(counter));
+    return new Standing(
+        limit,
+        scope,
+        Maximums.of(limit, scope, situation),
+        used.max(Amount.ZERO),
+        reserved,
+        period(counter));
   }
 
   /** Whether the standing is that of the call alone, with no history behind it. */
   boolean isPerCall(Standing standing) {
-    return standing.limit().window() == Window.Untimed.CALL || Scope.of(standing.limit(), situation.event()) == null;
+    return standing.limit().window() == Window.Untimed.CALL
+        || Scope.of(standing.limit(), situation.event()) == null;
   }
 
   /** The first moment by which this much will surely have been freed, or {@link Period#NEVER}. */
@@ -84,14 +103,18 @@ final class Gauge {
     Counter counter = counter(limit, standing.scope());
     NavigableMap<Long, Amount> frees = new TreeMap<>();
     if (kind(limit) != Metric.Kind.SLOT) {
-      counter.buckets().stream().filter(bucket -> bucket.start() <= now && counter.freesAt(bucket) > now)
+      counter.buckets().stream()
+          .filter(bucket -> bucket.start() <= now && counter.freesAt(bucket) > now)
           .forEach(bucket -> frees.merge(counter.freesAt(bucket), bucket.amount(), Amount::plus));
     }
     for (Reservation open : reservations) {
       if (counts(open, limit, standing.scope(), counter)) {
         // Only a slot is sure to come back at expiry: other amounts will most likely be billed.
         long at = kind(limit) == Metric.Kind.SLOT ? open.expiresAt() : leavesWindow(open, counter);
-        frees.merge(at, open.expiredAt(now) ? open.used(limit.metric()) : open.held(limit.metric()), Amount::plus);
+        frees.merge(
+            at,
+            open.expiredAt(now) ? open.used(limit.metric()) : open.held(limit.metric()),
+            Amount::plus);
       }
     }
     Amount freed = Amount.ZERO;
@@ -104,25 +127,35 @@ final class Gauge {
     return Period.NEVER;
   }
 
-  Metric.Kind kind(Limit limit) { return situation.policy().metrics().kind(limit.metric()); }
+  Metric.Kind kind(Limit limit) {
+    return situation.policy().metrics().kind(limit.metric());
+  }
 
   private Counter counter(Limit limit, Scope scope) {
-    return situation.books().account(scope).counter(limit.metric(), Shape.of(limit), situation.zone(), now);
+    return situation
+        .books()
+        .account(scope)
+        .counter(limit.metric(), Shape.of(limit), situation.zone(), now);
   }
 
   /** A reservation counts where its settlement will: in the period in which it began. */
   private boolean counts(Reservation open, Limit limit, Scope scope, Counter counter) {
-    return scope.includes(open.asked()) && !open.held(limit.metric()).isZero() && counter.shape().covers(open.asked())
+    return scope.includes(open.asked())
+        && !open.held(limit.metric()).isZero()
+        && counter.shape().covers(open.asked())
         && (kind(limit) == Metric.Kind.SLOT || leavesWindow(open, counter) > now);
   }
 
   private long leavesWindow(Reservation open, Counter counter) {
-    return counter.periodAt(open.asked().time(), situation.zone()).end() + counter.shape().window().linger();
+    return counter.periodAt(open.asked().time(), situation.zone()).end()
+        + counter.shape().window().linger();
   }
 
   private Period period(Counter counter) {
     Period period = counter.periodAt(now, situation.zone());
     long linger = counter.shape().window().linger();
-    return linger == 0 ? period : new Period(now, Math.min(period.end() + linger, counter.nextFreeing(now)));
+    return linger == 0
+        ? period
+        : new Period(now, Math.min(period.end() + linger, counter.nextFreeing(now)));
   }
 }

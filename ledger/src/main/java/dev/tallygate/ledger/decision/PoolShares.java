@@ -1,12 +1,13 @@
 package dev.tallygate.ledger.decision;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.maximum.Situation;
 import dev.tallygate.ledger.policy.Limit;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
 
 /**
  * How a call draws on a pooled limit. Each listed user has an equal part of the guaranteed share;
@@ -30,7 +31,8 @@ record PoolShares(Amount shortfall, Amount surcharge) {
     Amount common = team.taken();
     Amount drawn = asked;
     for (String user : listed) {
-      Amount own = gauge.standing(team.limit(), Scope.ofUser(team.scope().team(), user)).taken().min(part);
+      Amount own =
+          gauge.standing(team.limit(), Scope.ofUser(team.scope().team(), user)).taken().min(part);
       common = common.minus(own);
       if (user.equals(situation.event().user())) {
         drawn = asked.minus(part.minus(own)).max(Amount.ZERO);
@@ -42,9 +44,11 @@ record PoolShares(Amount shortfall, Amount surcharge) {
     // What the parts leave over, through rounding or for want of listed users, is shared too.
     Amount burstEnd = pooled.minus(part.times(Amount.of(listed.size())));
     Amount burstStart = burstEnd.minus(pooled.times(pools.burst()));
-    Amount room = situation.priority() == Priority.CRITICAL ? burstEnd.plus(max.minus(pooled)) : burstEnd;
+    Amount room =
+        situation.priority() == Priority.CRITICAL ? burstEnd.plus(max.minus(pooled)) : burstEnd;
     Amount after = common.plus(drawn);
     Amount burst = after.min(burstEnd).minus(common.max(burstStart)).max(Amount.ZERO);
-    return new PoolShares(after.minus(room).max(Amount.ZERO), pools.surcharge().times(burst).dividedBy(asked));
+    return new PoolShares(
+        after.minus(room).max(Amount.ZERO), pools.surcharge().times(burst).dividedBy(asked));
   }
 }

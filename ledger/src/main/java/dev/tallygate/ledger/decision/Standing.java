@@ -15,12 +15,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param period the current period; for a sliding window, from now until its oldest usage leaves
  */
-public record Standing(Limit limit, Scope scope, Maximum maximum, Amount used, Amount reserved, Period period) {
+public record Standing(
+    Limit limit, Scope scope, Maximum maximum, Amount used, Amount reserved, Period period) {
 
   /** Null when unlimited. */
-  public @Nullable Amount max() { return maximum.effective(); }
+  public @Nullable Amount max() {
+    return maximum.effective();
+  }
 
-  public Amount taken() { return used.plus(reserved); }
+  public Amount taken() {
+    return used.plus(reserved);
+  }
 
   /** Never negative; null when unlimited. */
   public @Nullable Amount remaining() {
@@ -32,14 +37,24 @@ public record Standing(Limit limit, Scope scope, Maximum maximum, Amount used, A
   public OptionalLong exhaustedAt(long now) {
     Amount max = max();
     long elapsed = now - period.start();
-    if (max == null || used.signum() <= 0 || !max.exceeds(used) || elapsed <= 0 || period.end() == Period.NEVER) {
+    if (max == null
+        || used.signum() <= 0
+        || !max.exceeds(used)
+        || elapsed <= 0
+        || period.end() == Period.NEVER) {
       return OptionalLong.empty();
     }
-    BigDecimal lasts = max.toBigDecimal().multiply(BigDecimal.valueOf(elapsed)).divide(used.toBigDecimal(), 0, RoundingMode.CEILING);
-    return lasts.compareTo(BigDecimal.valueOf(period.end() - period.start())) < 0 ? OptionalLong.of(period.start() + lasts.longValueExact()) : OptionalLong.empty();
+    BigDecimal lasts =
+        max.toBigDecimal()
+            .multiply(BigDecimal.valueOf(elapsed))
+            .divide(used.toBigDecimal(), 0, RoundingMode.CEILING);
+    return lasts.compareTo(BigDecimal.valueOf(period.end() - period.start())) < 0
+        ? OptionalLong.of(period.start() + lasts.longValueExact())
+        : OptionalLong.empty();
   }
 
   Standing plus(Amount moreUsed, Amount moreReserved) {
-    return new Standing(limit, scope, maximum, used.plus(moreUsed), reserved.plus(moreReserved), period);
+    return new Standing(
+        limit, scope, maximum, used.plus(moreUsed), reserved.plus(moreReserved), period);
   }
 }

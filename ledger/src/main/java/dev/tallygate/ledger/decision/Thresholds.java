@@ -1,5 +1,8 @@
 package dev.tallygate.ledger.decision;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Account;
 import dev.tallygate.ledger.account.Books;
@@ -20,8 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 /** Raises an alert once for each threshold and period, and when a budget will run out early. */
 public final class Thresholds {
@@ -36,9 +37,14 @@ public final class Thresholds {
     String user = scope.isUser() ? scope.value() : null;
     for (Limit limit : policy.team(scope.team()).limitsOf(user)) {
       // Rate limits and slots are meant to be run against all day.
-      if (limit.enabled() && limit.mode() != Limit.Mode.SHADOW && scope.per().equals(requireNonNullElse(limit.per(), ""))
-          && limit.window() != Window.Untimed.CALL && !Denial.isRate(limit) && policy.metrics().kind(limit.metric()) != Metric.Kind.SLOT) {
-        Event asking = Event.about(scope.team(), user, EventRules.overlay(limit.where(), subject(scope)));
+      if (limit.enabled()
+          && limit.mode() != Limit.Mode.SHADOW
+          && scope.per().equals(requireNonNullElse(limit.per(), ""))
+          && limit.window() != Window.Untimed.CALL
+          && !Denial.isRate(limit)
+          && policy.metrics().kind(limit.metric()) != Metric.Kind.SLOT) {
+        Event asking =
+            Event.about(scope.team(), user, EventRules.overlay(limit.where(), subject(scope)));
         Situation situation = Situation.of(books, policy, asking, Priority.NORMAL, clock);
         raise(new Gauge(situation).standing(limit, scope), situation, alerts);
       }
@@ -54,26 +60,54 @@ public final class Thresholds {
     Limit limit = standing.limit();
     long period = periodStart(standing, situation);
     Account.AlertMark kept = situation.books().account(standing.scope()).marks().get(limit.name());
-    Account.AlertMark mark = kept == null || kept.periodStart() != period || max.exceeds(kept.max())
-        ? new Account.AlertMark(period, max, Amount.ZERO, false) : kept;
+    Account.AlertMark mark =
+        kept == null || kept.periodStart() != period || max.exceeds(kept.max())
+            ? new Account.AlertMark(period, max, Amount.ZERO, false)
+            : kept;
     int before = alerts.size();
     Amount reached = mark.share();
     for (Amount share : situation.policy().settings().answers().alertAt()) {
       if (share.exceeds(reached) && !max.times(share).exceeds(standing.used())) {
         reached = share;
-        alerts.add(alert(Alert.Kind.THRESHOLD, standing, mark, share, situation.now(),
-            Sentences.usage(standing) + ", reaching " + Sentences.percent(share) + " of the limit " + limit.name() + "."));
+        alerts.add(
+            alert(
+                Alert.Kind.THRESHOLD,
+                standing,
+                mark,
+                share,
+                situation.now(),
+                Sentences.usage(standing)
+                    + ", reaching "
+                    + Sentences.percent(share)
+                    + " of the limit "
+                    + limit.name()
+                    + "."));
       }
     }
     boolean forecast = mark.forecast();
     OptionalLong exhausted = standing.exhaustedAt(situation.now());
-    if (!forecast && reached.isZero() && exhausted.isPresent() && isBudgetWithTrend(standing, situation)) {
+    if (!forecast
+        && reached.isZero()
+        && exhausted.isPresent()
+        && isBudgetWithTrend(standing, situation)) {
       forecast = true;
-      alerts.add(alert(Alert.Kind.FORECAST, standing, mark, Amount.ONE, situation.now(), Sentences.usage(standing)
-          + ", and at this pace will run out at " + Instant.ofEpochMilli(exhausted.getAsLong()).truncatedTo(ChronoUnit.MINUTES) + "."));
+      alerts.add(
+          alert(
+              Alert.Kind.FORECAST,
+              standing,
+              mark,
+              Amount.ONE,
+              situation.now(),
+              Sentences.usage(standing)
+                  + ", and at this pace will run out at "
+                  + Instant.ofEpochMilli(exhausted.getAsLong()).truncatedTo(ChronoUnit.MINUTES)
+                  + "."));
     }
     if (alerts.size() > before) {
-      situation.books().edit(standing.scope()).mark(limit.name(), new Account.AlertMark(period, mark.max(), reached, forecast));
+      situation
+          .books()
+          .edit(standing.scope())
+          .mark(limit.name(), new Account.AlertMark(period, mark.max(), reached, forecast));
     }
   }
 
@@ -83,20 +117,48 @@ public final class Thresholds {
         && (situation.now() - period.start()) * TREND_FROM_PART >= period.end() - period.start();
   }
 
-  /** A sliding window alerts afresh after each of its lengths, and a limit with no window each month. */
+  /**
+   * A sliding window alerts afresh after each of its lengths, and a limit with no window each
+   * month.
+   */
   private static long periodStart(Standing standing, Situation situation) {
     Window window = standing.limit().window();
     if (window instanceof Window.Sliding) {
       return situation.now() - Math.floorMod(situation.now(), window.length());
     }
-    return window == Window.Untimed.NONE ? Window.Calendar.MONTH.periodAt(situation.now(), situation.zone()).start() : standing.period().start();
+    return window == Window.Untimed.NONE
+        ? Window.Calendar.MONTH.periodAt(situation.now(), situation.zone()).start()
+        : standing.period().start();
   }
 
-  private static Alert alert(Alert.Kind kind, Standing standing, Account.AlertMark mark, Amount share, long now, String message) {
+  private static Alert alert(
+      Alert.Kind kind,
+      Standing standing,
+      Account.AlertMark mark,
+      Amount share,
+      long now,
+      String message) {
     Scope scope = standing.scope();
     Limit limit = standing.limit();
-    String id = Alert.idOf(kind, scope.team(), scope.per(), scope.value(), limit.name(), mark.periodStart(), mark.max(), share);
-    return new Alert(id, kind, now, scope.team(), subject(scope), limit.name(), limit.metric(), message,
+    String id =
+        Alert.idOf(
+            kind,
+            scope.team(),
+            scope.per(),
+            scope.value(),
+            limit.name(),
+            mark.periodStart(),
+            mark.max(),
+            share);
+    return new Alert(
+        id,
+        kind,
+        now,
+        scope.team(),
+        subject(scope),
+        limit.name(),
+        limit.metric(),
+        message,
         Map.of("used", standing.used(), "max", requireNonNull(standing.max()), "threshold", share));
   }
 

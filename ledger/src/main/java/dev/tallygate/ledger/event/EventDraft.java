@@ -12,6 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param llm what a provider's response adds, or {@link ProviderUsage#NONE}
  * @param readings values by slug, for meters that do not add up
  */
-public record EventDraft(String team, String source, String id, @Nullable String user, @Nullable Long time,
-    Map<String, String> quantities, ProviderUsage llm, Map<String, String> dimensions, Map<String, String> metadata,
+public record EventDraft(
+    String team,
+    String source,
+    String id,
+    @Nullable String user,
+    @Nullable Long time,
+    Map<String, String> quantities,
+    ProviderUsage llm,
+    Map<String, String> dimensions,
+    Map<String, String> metadata,
     Map<String, String> readings) {}

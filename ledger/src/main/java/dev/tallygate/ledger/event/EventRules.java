@@ -34,22 +34,42 @@ public final class EventRules {
   }
 
   /** As {@link #accept}, for questions and settlements, which may name no quantity. */
-  public static Event acceptEvenIfEmpty(EventDraft draft, Provenance provenance, Policy policy, long arrival) {
+  public static Event acceptEvenIfEmpty(
+      EventDraft draft, Provenance provenance, Policy policy, long arrival) {
     Identity identity = identity(draft.team(), draft.source(), draft.id());
-    String user = draft.user() == null || draft.user().isEmpty() ? null : Fields.optional("user", draft.user(), Fields.MAX_NAME);
+    String user =
+        draft.user() == null || draft.user().isEmpty()
+            ? null
+            : Fields.optional("user", draft.user(), Fields.MAX_NAME);
     Fields.optional("address", provenance.address(), Fields.MAX_NAME);
     Fields.optional("userAgent", provenance.userAgent(), Fields.MAX_VALUE);
     long time = time(draft.time() == null ? arrival : draft.time(), policy.settings(), arrival);
-    Map<String, String> dimensions = Fields.map("dimensions", overlay(draft.llm().dimensions(), draft.dimensions()), Fields.MAX_VALUE);
+    Map<String, String> dimensions =
+        Fields.map(
+            "dimensions", overlay(draft.llm().dimensions(), draft.dimensions()), Fields.MAX_VALUE);
     Map<String, String> readings = Fields.map("readings", draft.readings(), Fields.MAX_VALUE);
-    Map<String, Amount> quantities = given(draft, policy.metrics(), provenance.origin() == Origin.CORRECTION);
+    Map<String, Amount> quantities =
+        given(draft, policy.metrics(), provenance.origin() == Origin.CORRECTION);
     long fingerprint = fingerprint(quantities) + 31 * fingerprint(readings);
-    Event unpriced = new Event(identity, user, time, quantities, dimensions, Fields.metadata(draft.metadata()), readings, fingerprint, provenance);
+    Event unpriced =
+        new Event(
+            identity,
+            user,
+            time,
+            quantities,
+            dimensions,
+            Fields.metadata(draft.metadata()),
+            readings,
+            fingerprint,
+            provenance);
     return price(unpriced, draft.llm().details(), policy);
   }
 
   public static Identity identity(String team, String source, String id) {
-    return new Identity(Fields.required("team", team), Fields.optional("source", source, Fields.MAX_VALUE), Fields.required("id", id));
+    return new Identity(
+        Fields.required("team", team),
+        Fields.optional("source", source, Fields.MAX_VALUE),
+        Fields.required("id", id));
   }
 
   /** The draft's quantities as they were given, before anything is derived or priced. */
@@ -62,10 +82,17 @@ public final class EventRules {
       try {
         amount = Amount.parse(entry.getValue());
       } catch (NumberFormatException e) {
-        throw Refusal.invalid("invalid_quantity", "quantities." + metric.name() + ": " + e.getMessage());
+        throw Refusal.invalid(
+            "invalid_quantity", "quantities." + metric.name() + ": " + e.getMessage());
       }
       if (amount.signum() < 0 && !signed && metric.kind() != Metric.Kind.LEVEL) {
-        throw Refusal.invalid("invalid_quantity", "quantities." + metric.name() + ": " + amount + " is negative, which only a change to a level may be");
+        throw Refusal.invalid(
+            "invalid_quantity",
+            "quantities."
+                + metric.name()
+                + ": "
+                + amount
+                + " is negative, which only a change to a level may be");
       }
       given.put(metric.name(), amount);
     }
@@ -89,12 +116,26 @@ public final class EventRules {
     }
     Origin origin = event.provenance().origin();
     // A settlement is the only record of work that is already done, so it is always counted.
-    if (unpriced && policy.settings().refuseUnpriced() && origin != Origin.SETTLEMENT && origin != Origin.EXPIRY) {
-      throw Refusal.invalid("unpriced_model", "dimensions.model: " + Refusal.quote(event.dimensions().getOrDefault("model", ""))
-          + " has no price; add one under prices in the policy");
+    if (unpriced
+        && policy.settings().refuseUnpriced()
+        && origin != Origin.SETTLEMENT
+        && origin != Origin.EXPIRY) {
+      throw Refusal.invalid(
+          "unpriced_model",
+          "dimensions.model: "
+              + Refusal.quote(event.dimensions().getOrDefault("model", ""))
+              + " has no price; add one under prices in the policy");
     }
-    return new Event(event.identity(), event.user(), event.time(), quantities, event.dimensions(), event.metadata(), event.readings(),
-        event.fingerprint(), event.provenance().priced(policy.version(), unpriced));
+    return new Event(
+        event.identity(),
+        event.user(),
+        event.time(),
+        quantities,
+        event.dimensions(),
+        event.metadata(),
+        event.readings(),
+        event.fingerprint(),
+        event.provenance().priced(policy.version(), unpriced));
   }
 
   /** {@code over} on top of {@code under}. */
@@ -107,24 +148,34 @@ public final class EventRules {
     return both;
   }
 
-  private static PriceBook.Quote quote(Map<String, Amount> quantities, Map<String, Amount> details, Event event, Policy policy) {
+  private static PriceBook.Quote quote(
+      Map<String, Amount> quantities, Map<String, Amount> details, Event event, Policy policy) {
     try {
       return policy.prices().quote(quantities, details, event.dimensions(), event.time());
     } catch (ArithmeticException e) {
-      throw Refusal.invalid("invalid_quantity", "quantities: too large to price: " + e.getMessage());
+      throw Refusal.invalid(
+          "invalid_quantity", "quantities: too large to price: " + e.getMessage());
     }
   }
 
   private static long time(long time, Settings settings, long arrival) {
     if (time > arrival + settings.maxTimeAhead()) {
-      throw Refusal.invalid("future_time", "time: " + Instant.ofEpochMilli(time) + " is more than "
-          + Duration.ofMillis(settings.maxTimeAhead()).toMinutes() + " minutes ahead");
+      throw Refusal.invalid(
+          "future_time",
+          "time: "
+              + Instant.ofEpochMilli(time)
+              + " is more than "
+              + Duration.ofMillis(settings.maxTimeAhead()).toMinutes()
+              + " minutes ahead");
     }
     if (time < 0) {
-      throw Refusal.invalid("invalid_field", "time: " + Instant.ofEpochMilli(time) + " is before 1970");
+      throw Refusal.invalid(
+          "invalid_field", "time: " + Instant.ofEpochMilli(time) + " is before 1970");
     }
     if (time < arrival - settings.retention()) {
-      throw Refusal.invalid("too_old", "time: " + Instant.ofEpochMilli(time) + " is older than the policy's retention");
+      throw Refusal.invalid(
+          "too_old",
+          "time: " + Instant.ofEpochMilli(time) + " is older than the policy's retention");
     }
     return time;
   }
@@ -134,7 +185,8 @@ public final class EventRules {
     long sum = 0;
     for (Map.Entry<String, ?> entry : values.entrySet()) {
       if (!Amount.ZERO.equals(entry.getValue())) {
-        long hash = fnv(fnv(FNV_OFFSET, entry.getKey()) * FNV_PRIME, String.valueOf(entry.getValue()));
+        long hash =
+            fnv(fnv(FNV_OFFSET, entry.getKey()) * FNV_PRIME, String.valueOf(entry.getValue()));
         // Without mixing, opposite changes to two last digits could cancel in the sum.
         hash = (hash ^ (hash >>> 32)) * 0x9e3779b97f4a7c15L;
         sum += hash ^ (hash >>> 29);

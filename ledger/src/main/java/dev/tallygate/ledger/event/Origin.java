@@ -1,7 +1,5 @@
 package dev.tallygate.ledger.event;
 
-
-
 /** How usage reached the ledger. The order is stored: add new values at the end. */
 public enum Origin {
   /** Reported by a producer after the fact. */

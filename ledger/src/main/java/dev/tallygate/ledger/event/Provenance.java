@@ -13,13 +13,21 @@ import org.jspecify.annotations.Nullable;
  * @param userAgent the end user's agent if the caller gave it, otherwise empty
  * @param outcome how the work went, if a settlement says so
  */
-public record Provenance(Origin origin, long policyVersion, boolean unpriced, boolean atMaximum, String address, String userAgent,
+public record Provenance(
+    Origin origin,
+    long policyVersion,
+    boolean unpriced,
+    boolean atMaximum,
+    String address,
+    String userAgent,
     @Nullable Outcome outcome) {
 
   /** The result of settled work, which feeds the behaviour factor and the efficiency score. */
   public record Outcome(boolean success, @Nullable Amount usefulOutput) {}
 
-  public static Provenance of(Origin origin) { return new Provenance(origin, 0, false, false, "", "", null); }
+  public static Provenance of(Origin origin) {
+    return new Provenance(origin, 0, false, false, "", "", null);
+  }
 
   public Provenance as(Origin other) {
     return new Provenance(other, policyVersion, unpriced, atMaximum, address, userAgent, outcome);

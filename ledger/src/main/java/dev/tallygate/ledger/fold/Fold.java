@@ -63,7 +63,8 @@ public final class Fold {
     }
     books.file(new Receipt(Receipt.State.COUNTED, event, firstAsked, null));
     if (receipt != null && receipt.hasBilledUsage()) {
-      return new Effect(result, List.of(receipt.event().reversal("settled after expiry"), event), null);
+      return new Effect(
+          result, List.of(receipt.event().reversal("settled after expiry"), event), null);
     }
     return new Effect(result, List.of(event), null);
   }
@@ -75,7 +76,10 @@ public final class Fold {
     }
     books.hold(reservation);
     books.edit(Scope.ofTeam(reservation.identity().team())).advanceTo(at);
-    return before == null ? new Effect(Effect.Result.APPLIED, List.of(), audit(AuditRecord.Kind.RESERVED, reservation, at)) : Effect.APPLIED;
+    return before == null
+        ? new Effect(
+            Effect.Result.APPLIED, List.of(), audit(AuditRecord.Kind.RESERVED, reservation, at))
+        : Effect.APPLIED;
   }
 
   private static Effect free(Operation.Free free, Books books, long at) {
@@ -85,10 +89,20 @@ public final class Fold {
     }
     books.free(free.identity());
     Event asked = open.asked();
-    Event billed = asked.with(free.expired() ? open.progress() : Map.of()).with(asked.provenance().as(Origin.EXPIRY));
-    Receipt receipt = new Receipt(free.expired() ? Receipt.State.EXPIRED : Receipt.State.RELEASED, billed, asked.fingerprint(), open);
+    Event billed =
+        asked
+            .with(free.expired() ? open.progress() : Map.of())
+            .with(asked.provenance().as(Origin.EXPIRY));
+    Receipt receipt =
+        new Receipt(
+            free.expired() ? Receipt.State.EXPIRED : Receipt.State.RELEASED,
+            billed,
+            asked.fingerprint(),
+            open);
     books.file(receipt);
-    return new Effect(Effect.Result.APPLIED, receipt.hasBilledUsage() ? List.of(billed) : List.of(),
+    return new Effect(
+        Effect.Result.APPLIED,
+        receipt.hasBilledUsage() ? List.of(billed) : List.of(),
         audit(free.expired() ? AuditRecord.Kind.EXPIRED : AuditRecord.Kind.RELEASED, open, at));
   }
 
@@ -98,7 +112,8 @@ public final class Fold {
       return Effect.DUPLICATE;
     }
     books.file(new Receipt(Receipt.State.VOIDED, receipt.event(), receipt.firstAsked(), null));
-    return new Effect(Effect.Result.APPLIED, List.of(receipt.event().reversal(reverse.reason())), null);
+    return new Effect(
+        Effect.Result.APPLIED, List.of(receipt.event().reversal(reverse.reason())), null);
   }
 
   private static AuditRecord audit(AuditRecord.Kind kind, Reservation reservation, long at) {

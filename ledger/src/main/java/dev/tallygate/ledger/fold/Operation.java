@@ -12,30 +12,40 @@ public sealed interface Operation {
   /** Counts an event, which also settles a reservation of the same identity. */
   record Charge(Event event) implements Operation {
     @Override
-    public String team() { return event.team(); }
+    public String team() {
+      return event.team();
+    }
   }
 
   /** Opens or renews a reservation. */
   record Hold(Reservation reservation) implements Operation {
     @Override
-    public String team() { return reservation.identity().team(); }
+    public String team() {
+      return reservation.identity().team();
+    }
   }
 
   /** Ends a reservation without a settlement. If it expired, its progress is billed. */
   record Free(Identity identity, boolean expired) implements Operation {
     @Override
-    public String team() { return identity.team(); }
+    public String team() {
+      return identity.team();
+    }
   }
 
   /** Voids a counted event. */
   record Reverse(Identity identity, String reason) implements Operation {
     @Override
-    public String team() { return identity.team(); }
+    public String team() {
+      return identity.team();
+    }
   }
 
   /** Starts a limit's cooling-off period. */
   record Block(Scope scope, String limit, long until) implements Operation {
     @Override
-    public String team() { return scope.team(); }
+    public String team() {
+      return scope.team();
+    }
   }
 }

@@ -24,9 +24,17 @@ public final class Postings {
   private static final Shape LIFETIME = Shape.of(Window.Untimed.NONE);
 
   /** Kept whether or not a limit needs them, so that a limit added later sees the period so far. */
-  private static final List<Shape> USER_SHAPES = Stream.of(Window.Calendar.HOUR, Window.Calendar.DAY, Window.Calendar.WEEK, Window.Calendar.MONTH).map(Shape::of).toList();
+  private static final List<Shape> USER_SHAPES =
+      Stream.of(
+              Window.Calendar.HOUR,
+              Window.Calendar.DAY,
+              Window.Calendar.WEEK,
+              Window.Calendar.MONTH)
+          .map(Shape::of)
+          .toList();
 
-  private static final List<Shape> TEAM_SHAPES = Stream.concat(USER_SHAPES.stream(), Stream.of(LIFETIME)).toList();
+  private static final List<Shape> TEAM_SHAPES =
+      Stream.concat(USER_SHAPES.stream(), Stream.of(LIFETIME)).toList();
 
   private Postings() {}
 
@@ -35,7 +43,8 @@ public final class Postings {
     List<Account> accounts = new ArrayList<>(2);
     accounts.add(open(Scope.ofTeam(entry.team()), TEAM_SHAPES, situation));
     String user = entry.attribute(Event.USER);
-    Account userAccount = user == null ? null : open(Scope.ofUser(entry.team(), user), USER_SHAPES, situation);
+    Account userAccount =
+        user == null ? null : open(Scope.ofUser(entry.team(), user), USER_SHAPES, situation);
     if (userAccount != null) {
       accounts.add(userAccount);
     }
@@ -55,11 +64,14 @@ public final class Postings {
     }
     for (Account account : accounts) {
       account.advanceTo(situation.now());
-      entry.quantities().forEach((metric, amount) -> {
-        if (!amount.isZero()) {
-          account.add(metric, amount, entry, situation.zone(), situation.now());
-        }
-      });
+      entry
+          .quantities()
+          .forEach(
+              (metric, amount) -> {
+                if (!amount.isZero()) {
+                  account.add(metric, amount, entry, situation.zone(), situation.now());
+                }
+              });
     }
     if (!situation.team().grants().isEmpty()) {
       payFromGrants(limits, situation);
@@ -69,14 +81,17 @@ public final class Postings {
   private static Account open(Scope scope, List<Shape> shapes, Situation situation) {
     Account account = situation.books().edit(scope);
     Event entry = situation.event();
-    entry.quantities().forEach((metric, amount) -> {
-      if (!amount.isZero()) {
-        boolean level = situation.policy().metrics().kind(metric) == Metric.Kind.LEVEL;
-        for (Shape shape : level ? List.of(LIFETIME) : shapes) {
-          account.keep(metric, shape, situation.zone(), situation.now());
-        }
-      }
-    });
+    entry
+        .quantities()
+        .forEach(
+            (metric, amount) -> {
+              if (!amount.isZero()) {
+                boolean level = situation.policy().metrics().kind(metric) == Metric.Kind.LEVEL;
+                for (Shape shape : level ? List.of(LIFETIME) : shapes) {
+                  account.keep(metric, shape, situation.zone(), situation.now());
+                }
+              }
+            });
     Provenance.Outcome outcome = entry.provenance().outcome();
     if (outcome != null) {
       TrackRecord.post(account, entry, outcome, situation.now());
@@ -95,8 +110,11 @@ public final class Postings {
 
   /** The scope in which the limit counts the entry; null if it does not count it. */
   private static @Nullable Scope countedIn(Limit limit, Event entry) {
-    boolean counts = limit.window() != Window.Untimed.CALL && !entry.quantity(limit.metric()).isZero()
-        && entry.time() >= limit.since() && entry.matches(limit.where());
+    boolean counts =
+        limit.window() != Window.Untimed.CALL
+            && !entry.quantity(limit.metric()).isZero()
+            && entry.time() >= limit.since()
+            && entry.matches(limit.where());
     return counts ? Scope.of(limit, entry) : null;
   }
 }

@@ -1,9 +1,10 @@
 package dev.tallygate.ledger.history;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallygate.ledger.amount.Amount;
 import java.util.Map;
 import java.util.UUID;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * Something that people should hear of.
@@ -12,13 +13,30 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * @param subject the {@code user} or dimension value that it concerns; empty for the whole team
  * @param limit the limit that it concerns, or empty
  * @param metric the metric that it concerns, or empty
- * @param figures the numbers behind the message, such as {@code used}, {@code max} and {@code threshold}
+ * @param figures the numbers behind the message, such as {@code used}, {@code max} and {@code
+ *     threshold}
  */
-public record Alert(String id, Kind kind, long time, String team, Map<String, String> subject, String limit, String metric,
-    String message, Map<String, Amount> figures) {
+public record Alert(
+    String id,
+    Kind kind,
+    long time,
+    String team,
+    Map<String, String> subject,
+    String limit,
+    String metric,
+    String message,
+    Map<String, Amount> figures) {
 
   /** Why it was raised. The order is stored: add new values at the end. */
-  public enum Kind { THRESHOLD, FORECAST, BREAKER, ANOMALY, ABUSE, SECURITY, DRIFT }
+  public enum Kind {
+    THRESHOLD,
+    FORECAST,
+    BREAKER,
+    ANOMALY,
+    ABUSE,
+    SECURITY,
+    DRIFT
+  }
 
   /** An id that depends only on these parts. */
   public static String idOf(Object... parts) {

@@ -13,8 +13,23 @@ import java.util.Map;
  * @param limit the limit that denied it or would have, or empty
  * @param count how many like decisions this stands for: more than 1 only in a flood of denials
  */
-public record AuditRecord(Kind kind, long time, Event event, Map<String, Amount> granted, String code, String limit, String message, long count) {
+public record AuditRecord(
+    Kind kind,
+    long time,
+    Event event,
+    Map<String, Amount> granted,
+    String code,
+    String limit,
+    String message,
+    long count) {
 
   /** What happened. The order is stored: add new values at the end. */
-  public enum Kind { DENIED, SHADOW_DENIED, RESERVED, RELEASED, EXPIRED, STOPPED }
+  public enum Kind {
+    DENIED,
+    SHADOW_DENIED,
+    RESERVED,
+    RELEASED,
+    EXPIRED,
+    STOPPED
+  }
 }

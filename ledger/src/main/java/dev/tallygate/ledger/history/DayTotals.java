@@ -11,7 +11,8 @@ import java.util.Map;
  * @param sequence they include exactly the team's ledger entries of that day up to this one
  * @param hours for each metric, 24 amounts: one for each hour of the day
  */
-public record DayTotals(String team, LocalDate day, long sequence, Map<String, List<Amount>> hours) {
+public record DayTotals(
+    String team, LocalDate day, long sequence, Map<String, List<Amount>> hours) {
   public static final int HOURS = 24;
 
   public Amount total(String metric) {

@@ -13,5 +13,12 @@ import java.util.Map;
  * @param payload its bytes as they came
  * @param headers its Kafka headers, which binary CloudEvents need
  */
-public record Rejected(String id, String place, String team, long arrivedAt, String code, String message, ByteBuffer payload,
+public record Rejected(
+    String id,
+    String place,
+    String team,
+    long arrivedAt,
+    String code,
+    String message,
+    ByteBuffer payload,
     Map<String, String> headers) {}

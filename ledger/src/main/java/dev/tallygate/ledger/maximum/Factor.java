@@ -11,5 +11,7 @@ import java.util.List;
  * @param parts the factors whose product, held within bounds, this one is
  */
 public record Factor(String name, Amount value, String reason, long until, List<Factor> parts) {
-  static Factor of(String name, Amount value, String reason) { return new Factor(name, value, reason, Period.NEVER, List.of()); }
+  static Factor of(String name, Amount value, String reason) {
+    return new Factor(name, value, reason, Period.NEVER, List.of());
+  }
 }

@@ -1,5 +1,7 @@
 package dev.tallygate.ledger.maximum;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tallygate.ledger.account.Account;
 import dev.tallygate.ledger.account.Counter;
 import dev.tallygate.ledger.account.Scope;
@@ -16,21 +18,25 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import static java.util.Objects.requireNonNullElse;
 
 /**
  * Amounts on top of a limit's allowance. Usage beyond the allowance is paid from them, and what
  * they have paid is counted beside the usage, in the same window.
  */
 public final class Grants {
-  private static final Comparator<Grant> SPENDING_ORDER = Comparator.comparingInt(Grant::priority).thenComparingLong(Grant::until).thenComparing(Grant::id);
+  private static final Comparator<Grant> SPENDING_ORDER =
+      Comparator.comparingInt(Grant::priority)
+          .thenComparingLong(Grant::until)
+          .thenComparing(Grant::id);
 
   /** Bounds the work of catching up on a recurring grant that has lain unused. */
   private static final int MAX_ROLLOVERS = 1_000;
 
   private Grants() {}
 
-  /** What grants add to the limit's maximum: what they have paid in this window, and what is left. */
+  /**
+   * What grants add to the limit's maximum: what they have paid in this window, and what is left.
+   */
   static Amount added(Limit limit, Scope scope, Situation situation) {
     if (situation.team().grants().isEmpty()) {
       return Amount.ZERO;
@@ -45,8 +51,10 @@ public final class Grants {
 
   /** Pays for usage that was just added to the limit's counter, or refunds usage taken back. */
   public static void pay(Limit limit, Scope scope, Amount amount, Situation situation) {
-    // Levels, slots and per-call ceilings use nothing up: a grant raises them for as long as it lasts.
-    if (situation.team().grants().isEmpty() || situation.policy().metrics().kind(limit.metric()) != Metric.Kind.SUM) {
+    // Levels, slots and per-call ceilings use nothing up: a grant raises them for as long as it
+    // lasts.
+    if (situation.team().grants().isEmpty()
+        || situation.policy().metrics().kind(limit.metric()) != Metric.Kind.SUM) {
       return;
     }
     Amount allowance = Maximums.of(limit, scope, situation).allowance();
@@ -54,12 +62,17 @@ public final class Grants {
     long now = situation.now();
     Counter usage = account.counter(limit.metric(), Shape.of(limit), situation.zone(), now);
     Period period = usage.periodAt(situation.event().time(), situation.zone());
-    if (allowance == null || period.start() > now || period.end() + limit.window().linger() <= now) {
+    if (allowance == null
+        || period.start() > now
+        || period.end() + limit.window().linger() <= now) {
       return;
     }
     Amount paid = paid(limit, account, situation);
     Amount owed = usage.used(now).minus(allowance).minus(paid);
-    Amount due = amount.signum() > 0 ? owed.clamp(Amount.ZERO, amount) : owed.clamp(amount.max(paid.negate()), Amount.ZERO);
+    Amount due =
+        amount.signum() > 0
+            ? owed.clamp(Amount.ZERO, amount)
+            : owed.clamp(amount.max(paid.negate()), Amount.ZERO);
     List<Grant> grants = active(limit, scope, situation);
     if (due.signum() < 0) {
       Collections.reverse(grants);
@@ -68,7 +81,9 @@ public final class Grants {
       Account.GrantUse use = use(grant, account, situation);
       Amount part = due.clamp(use.spent().negate(), left(grant, use));
       if (!part.isZero()) {
-        account.use(grant.id(), new Account.GrantUse(use.periodStart(), use.carried(), use.spent().plus(part)));
+        account.use(
+            grant.id(),
+            new Account.GrantUse(use.periodStart(), use.carried(), use.spent().plus(part)));
         account.keep(paidName(limit), Shape.of(limit), situation.zone(), now);
         account.add(paidName(limit), part, situation.event(), situation.zone(), now);
         due = due.minus(part);
@@ -78,8 +93,13 @@ public final class Grants {
 
   private static List<Grant> active(Limit limit, Scope scope, Situation situation) {
     return situation.team().grants().stream()
-        .filter(grant -> grant.limit().equals(limit.name()) && grant.from() <= situation.now() && situation.now() < grant.until())
-        .filter(grant -> grant.user() == null || (scope.isUser() && scope.value().equals(grant.user())))
+        .filter(
+            grant ->
+                grant.limit().equals(limit.name())
+                    && grant.from() <= situation.now()
+                    && situation.now() < grant.until())
+        .filter(
+            grant -> grant.user() == null || (scope.isUser() && scope.value().equals(grant.user())))
         .sorted(SPENDING_ORDER)
         .collect(Collectors.toCollection(ArrayList::new));
   }
@@ -91,12 +111,20 @@ public final class Grants {
     long current = every.periodAt(situation.now(), zone).start();
     Account.GrantUse use = account.grants().get(grant.id());
     if (use == null) {
-      use = new Account.GrantUse(every.periodAt(grant.from(), zone).start(), Amount.ZERO, Amount.ZERO);
+      use =
+          new Account.GrantUse(
+              every.periodAt(grant.from(), zone).start(), Amount.ZERO, Amount.ZERO);
     }
-    for (int i = 0; i < MAX_ROLLOVERS && every.periodAt(use.periodStart(), zone).end() <= current; i++) {
+    for (int i = 0;
+        i < MAX_ROLLOVERS && every.periodAt(use.periodStart(), zone).end() <= current;
+        i++) {
       Amount carried = left(grant, use).min(grant.rollover());
       boolean settled = use.spent().isZero() && carried.equals(use.carried());
-      use = new Account.GrantUse(settled ? current : every.periodAt(use.periodStart(), zone).end(), carried, Amount.ZERO);
+      use =
+          new Account.GrantUse(
+              settled ? current : every.periodAt(use.periodStart(), zone).end(),
+              carried,
+              Amount.ZERO);
     }
     return new Account.GrantUse(current, use.carried(), use.spent());
   }
@@ -106,8 +134,13 @@ public final class Grants {
   }
 
   private static Amount paid(Limit limit, Account account, Situation situation) {
-    return account.counter(paidName(limit), Shape.of(limit), situation.zone(), situation.now()).used(situation.now()).max(Amount.ZERO);
+    return account
+        .counter(paidName(limit), Shape.of(limit), situation.zone(), situation.now())
+        .used(situation.now())
+        .max(Amount.ZERO);
   }
 
-  private static String paidName(Limit limit) { return "#granted " + limit.name(); }
+  private static String paidName(Limit limit) {
+    return "#granted " + limit.name();
+  }
 }

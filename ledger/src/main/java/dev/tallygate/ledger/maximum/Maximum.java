@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param grants what grants add, whether already spent in this window or not
  * @param cap the emergency cap, if one applies
  */
-public record Maximum(List<Factor> factors, @Nullable Amount allowance, Amount grants, @Nullable Amount cap) {
+public record Maximum(
+    List<Factor> factors, @Nullable Amount allowance, Amount grants, @Nullable Amount cap) {
 
   /** The figure that calls are held to; null when unlimited. */
   public @Nullable Amount effective() {

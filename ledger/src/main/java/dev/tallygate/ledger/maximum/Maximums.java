@@ -35,18 +35,19 @@ public final class Maximums {
       for (Factor factor : factors) {
         product = product.multiply(factor.value().toBigDecimal());
       }
-      boolean count = base.isWhole() && !situation.policy().metrics().includes(limit.metric(), Metric.COST);
-      allowance = Amount.of(product.min(CEILING).setScale(count ? 0 : Amount.PLACES, RoundingMode.FLOOR));
+      boolean count =
+          base.isWhole() && !situation.policy().metrics().includes(limit.metric(), Metric.COST);
+      allowance =
+          Amount.of(product.min(CEILING).setScale(count ? 0 : Amount.PLACES, RoundingMode.FLOOR));
     }
     return new Maximum(factors, allowance, Grants.added(limit, scope, situation), cap);
   }
 
-  
-
   private static List<Factor> factors(Limit limit, Situation situation) {
     List<Factor> factors = new ArrayList<>(0);
     Amount stake = situation.team().stake();
-    Map.Entry<Amount, Amount> tier = limit.staked() ? situation.policy().settings().stakeMultipliers().floorEntry(stake) : null;
+    Map.Entry<Amount, Amount> tier =
+        limit.staked() ? situation.policy().settings().stakeMultipliers().floorEntry(stake) : null;
     if (tier != null && !tier.getValue().equals(Amount.ONE)) {
       factors.add(Factor.of("stake", tier.getValue(), stake.grouped() + " staked"));
     }
@@ -57,8 +58,13 @@ public final class Maximums {
       if (adjustment.kind() != Adjustment.Kind.SUSPENSION
           && (adjustment.limit() == null || adjustment.limit().equals(limit.name()))
           && (adjustment.metric() == null || adjustment.metric().equals(limit.metric()))) {
-        factors.add(new Factor(adjustment.kind().name().toLowerCase(Locale.ROOT), adjustment.factorAt(situation.now()),
-            adjustment.reason(), adjustment.endAt(situation.now()), List.of()));
+        factors.add(
+            new Factor(
+                adjustment.kind().name().toLowerCase(Locale.ROOT),
+                adjustment.factorAt(situation.now()),
+                adjustment.reason(),
+                adjustment.endAt(situation.now()),
+                List.of()));
       }
     }
     return factors;
@@ -67,7 +73,8 @@ public final class Maximums {
   private static @Nullable Amount cap(Limit limit, Settings settings) {
     Amount lowest = null;
     for (Cap cap : settings.caps()) {
-      if (cap.metric().equals(limit.metric()) && (cap.window() == null || cap.window().equals(limit.window()))) {
+      if (cap.metric().equals(limit.metric())
+          && (cap.window() == null || cap.window().equals(limit.window()))) {
         lowest = lowest == null ? cap.max() : lowest.min(cap.max());
       }
     }

@@ -1,4 +1,6 @@
-/** A limit's effective maximum: stake, dynamic factors, adjustments, grants and the emergency cap. */
+/**
+ * A limit's effective maximum: stake, dynamic factors, adjustments, grants and the emergency cap.
+ */
 @NullMarked
 package dev.tallygate.ledger.maximum;
 

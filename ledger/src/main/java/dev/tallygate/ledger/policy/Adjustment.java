@@ -19,14 +19,34 @@ import org.jspecify.annotations.Nullable;
  * @param review whether its subject is flagged for an admin to look at
  * @param reauthenticate whether decisions ask for fresh authentication
  */
-public record Adjustment(String id, Kind kind, @Nullable String team, Map<String, String> where, @Nullable String limit,
-    @Nullable String metric, Amount factor, long from, long until, long ramp, long every, String reason, boolean pending,
-    boolean review, boolean reauthenticate) {
+public record Adjustment(
+    String id,
+    Kind kind,
+    @Nullable String team,
+    Map<String, String> where,
+    @Nullable String limit,
+    @Nullable String metric,
+    Amount factor,
+    long from,
+    long until,
+    long ramp,
+    long every,
+    String reason,
+    boolean pending,
+    boolean review,
+    boolean reauthenticate) {
 
   /** Why limits are adjusted. */
-  public enum Kind { OVERRIDE, MAINTENANCE, PENALTY, SUSPENSION }
+  public enum Kind {
+    OVERRIDE,
+    MAINTENANCE,
+    PENALTY,
+    SUSPENSION
+  }
 
-  public boolean activeAt(long now) { return !pending && now >= from && now < endAt(now); }
+  public boolean activeAt(long now) {
+    return !pending && now >= from && now < endAt(now);
+  }
 
   /** When the occurrence that began last before {@code now} is over, ramp included. */
   public long endAt(long now) {
@@ -39,6 +59,9 @@ public record Adjustment(String id, Kind kind, @Nullable String team, Map<String
       return Amount.ONE;
     }
     long left = endAt(now) - now;
-    return left >= ramp ? factor : Amount.ONE.plus(factor.minus(Amount.ONE).times(Amount.of(left)).dividedBy(Amount.of(ramp)));
+    return left >= ramp
+        ? factor
+        : Amount.ONE.plus(
+            factor.minus(Amount.ONE).times(Amount.of(left)).dividedBy(Amount.of(ramp)));
   }
 }

@@ -19,14 +19,20 @@ public final class Adjustments {
     everyTeam = all.stream().filter(adjustment -> adjustment.team() == null).toList();
     for (Adjustment adjustment : all) {
       if (adjustment.team() != null) {
-        byTeam.computeIfAbsent(adjustment.team(), team -> new ArrayList<>(everyTeam)).add(adjustment);
+        byTeam
+            .computeIfAbsent(adjustment.team(), team -> new ArrayList<>(everyTeam))
+            .add(adjustment);
       }
     }
     byTeam.replaceAll((team, list) -> List.copyOf(list));
   }
 
-  public List<Adjustment> all() { return all; }
+  public List<Adjustment> all() {
+    return all;
+  }
 
   /** The team's own adjustments and those for every team, whether active or not. */
-  public List<Adjustment> of(String team) { return byTeam.getOrDefault(team, everyTeam); }
+  public List<Adjustment> of(String team) {
+    return byTeam.getOrDefault(team, everyTeam);
+  }
 }

@@ -14,9 +14,24 @@ import java.util.List;
  * @param throttle the delay in milliseconds at twice a soft limit; it is proportional to the excess
  * @param maxThrottle the longest such delay
  */
-public record AnswerSettings(int quotaStatus, String warningHeader, String warningText, Amount warnAt, List<Amount> alertAt,
-    Amount suggestedShare, long throttle, long maxThrottle) {
+public record AnswerSettings(
+    int quotaStatus,
+    String warningHeader,
+    String warningText,
+    Amount warnAt,
+    List<Amount> alertAt,
+    Amount suggestedShare,
+    long throttle,
+    long maxThrottle) {
 
-  public static final AnswerSettings DEFAULT = new AnswerSettings(403, "X-Usage-Warning", "", Amount.parse("0.8"),
-      List.of(Amount.parse("0.8"), Amount.parse("0.95"), Amount.ONE), Amount.parse("0.8"), 5_000, 60_000);
+  public static final AnswerSettings DEFAULT =
+      new AnswerSettings(
+          403,
+          "X-Usage-Warning",
+          "",
+          Amount.parse("0.8"),
+          List.of(Amount.parse("0.8"), Amount.parse("0.95"), Amount.ONE),
+          Amount.parse("0.8"),
+          5_000,
+          60_000);
 }

@@ -13,5 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param every the window in each period of which it is given again; null for once
  * @param rollover the most that is carried from one such period into the next
  */
-public record Grant(String id, String limit, @Nullable String user, Amount amount, int priority, long from, long until,
-    @Nullable Window every, Amount rollover) {}
+public record Grant(
+    String id,
+    String limit,
+    @Nullable String user,
+    Amount amount,
+    int priority,
+    long from,
+    long until,
+    @Nullable Window every,
+    Amount rollover) {}

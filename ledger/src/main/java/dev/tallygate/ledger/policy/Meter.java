@@ -10,12 +10,25 @@ import org.jspecify.annotations.Nullable;
  * @param valueProperty a JSON path into the event's data; absent for {@code COUNT}
  * @param groupBy dimension names and their JSON paths
  */
-public record Meter(String slug, String eventType, Aggregation aggregation, @Nullable String valueProperty, Map<String, String> groupBy) {
+public record Meter(
+    String slug,
+    String eventType,
+    Aggregation aggregation,
+    @Nullable String valueProperty,
+    Map<String, String> groupBy) {
 
   /** OpenMeter's aggregations. */
   public enum Aggregation {
-    SUM, COUNT, UNIQUE_COUNT, MIN, MAX, AVG, LATEST;
+    SUM,
+    COUNT,
+    UNIQUE_COUNT,
+    MIN,
+    MAX,
+    AVG,
+    LATEST;
 
-    public boolean addsUp() { return this == SUM || this == COUNT; }
+    public boolean addsUp() {
+      return this == SUM || this == COUNT;
+    }
   }
 }

@@ -5,5 +5,6 @@ import java.time.Duration;
 
 /** What a requested override gives: its multiplier, and for how many milliseconds. */
 public record OverrideSettings(Amount factor, long duration) {
-  public static final OverrideSettings DEFAULT = new OverrideSettings(Amount.of(2), Duration.ofHours(4).toMillis());
+  public static final OverrideSettings DEFAULT =
+      new OverrideSettings(Amount.of(2), Duration.ofHours(4).toMillis());
 }

@@ -11,9 +11,20 @@ import java.time.Duration;
  * @param breakerRate the multiple of the expected rate beyond which the breaker trips
  * @param breakerPenalty what the user's limits are multiplied by afterwards
  */
-public record ReservationSettings(long defaultTtl, Amount estimateMargin, Amount breakerShare, Amount breakerRate,
-    Amount breakerPenalty, long breakerPenaltyFor) {
+public record ReservationSettings(
+    long defaultTtl,
+    Amount estimateMargin,
+    Amount breakerShare,
+    Amount breakerRate,
+    Amount breakerPenalty,
+    long breakerPenaltyFor) {
 
-  public static final ReservationSettings DEFAULT = new ReservationSettings(Duration.ofSeconds(300).toMillis(), Amount.parse("0.1"),
-      Amount.parse("1.5"), Amount.of(2), Amount.parse("0.5"), Duration.ofHours(1).toMillis());
+  public static final ReservationSettings DEFAULT =
+      new ReservationSettings(
+          Duration.ofSeconds(300).toMillis(),
+          Amount.parse("0.1"),
+          Amount.parse("1.5"),
+          Amount.of(2),
+          Amount.parse("0.5"),
+          Duration.ofHours(1).toMillis());
 }

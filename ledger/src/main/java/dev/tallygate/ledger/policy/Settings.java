@@ -18,12 +18,44 @@ import java.util.TreeMap;
  * @param refuseUnpriced whether usage of a model without a price is refused rather than flagged
  * @param stakeMultipliers each multiplier by the stake from which it holds
  */
-public record Settings(String currency, boolean enforce, long retention, long maxTimeAhead, boolean refuseUnpriced,
-    NavigableMap<Amount, Amount> stakeMultipliers, List<Cap> caps, AnswerSettings answers, ReservationSettings reservations,
-    DynamicSettings dynamic, OverrideSettings overrides, AbuseSettings abuse, AlertDestinations alerts) {
+public record Settings(
+    String currency,
+    boolean enforce,
+    long retention,
+    long maxTimeAhead,
+    boolean refuseUnpriced,
+    NavigableMap<Amount, Amount> stakeMultipliers,
+    List<Cap> caps,
+    AnswerSettings answers,
+    ReservationSettings reservations,
+    DynamicSettings dynamic,
+    OverrideSettings overrides,
+    AbuseSettings abuse,
+    AlertDestinations alerts) {
 
-  public static final Settings DEFAULT = new Settings("USD", true, Period.NEVER, Duration.ofHours(1).toMillis(), false,
-      Collections.unmodifiableNavigableMap(new TreeMap<>(Map.of(Amount.ZERO, Amount.ONE, Amount.of(1_000), Amount.parse("1.25"),
-          Amount.of(5_000), Amount.parse("1.5"), Amount.of(20_000), Amount.of(2)))),
-      List.of(), AnswerSettings.DEFAULT, ReservationSettings.DEFAULT, DynamicSettings.DEFAULT, OverrideSettings.DEFAULT, AbuseSettings.DEFAULT, AlertDestinations.NONE);
+  public static final Settings DEFAULT =
+      new Settings(
+          "USD",
+          true,
+          Period.NEVER,
+          Duration.ofHours(1).toMillis(),
+          false,
+          Collections.unmodifiableNavigableMap(
+              new TreeMap<>(
+                  Map.of(
+                      Amount.ZERO,
+                      Amount.ONE,
+                      Amount.of(1_000),
+                      Amount.parse("1.25"),
+                      Amount.of(5_000),
+                      Amount.parse("1.5"),
+                      Amount.of(20_000),
+                      Amount.of(2)))),
+          List.of(),
+          AnswerSettings.DEFAULT,
+          ReservationSettings.DEFAULT,
+          DynamicSettings.DEFAULT,
+          OverrideSettings.DEFAULT,
+          AbuseSettings.DEFAULT,
+          AlertDestinations.NONE);
 }

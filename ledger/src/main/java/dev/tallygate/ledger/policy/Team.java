@@ -13,7 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param limits the plan's limits with the team's overrides applied
  * @param users each listed user's limits, with that user's overrides applied on top
  */
-public record Team(Plan plan, Amount stake, ZoneId zone, List<Limit> limits, Map<String, List<Limit>> users, List<Grant> grants) {
+public record Team(
+    Plan plan,
+    Amount stake,
+    ZoneId zone,
+    List<Limit> limits,
+    Map<String, List<Limit>> users,
+    List<Grant> grants) {
 
   /** A team that policy does not list. */
   public static Team on(Plan plan) {

@@ -1,4 +1,7 @@
-/** The policy in force, resolved and immutable: metrics, limits, plans, teams, adjustments and settings. */
+/**
+ * The policy in force, resolved and immutable: metrics, limits, plans, teams, adjustments and
+ * settings.
+ */
 @NullMarked
 package dev.tallygate.ledger.policy;
 

@@ -10,6 +10,7 @@ import java.util.Map;
  * @param details amounts that affect the price and are not metrics, such as audio tokens
  * @param dimensions {@code provider}, and {@code model} where the response names it
  */
-public record ProviderUsage(Map<String, Amount> quantities, Map<String, Amount> details, Map<String, String> dimensions) {
+public record ProviderUsage(
+    Map<String, Amount> quantities, Map<String, Amount> details, Map<String, String> dimensions) {
   public static final ProviderUsage NONE = new ProviderUsage(Map.of(), Map.of(), Map.of());
 }

@@ -1,7 +1,5 @@
 package dev.tallygate.ledger.refusal;
 
-
-
 /**
  * A request that cannot be carried out, with a message for the person who sent it. A denial by a
  * limit is not a refusal: it is an ordinary decision.
@@ -11,7 +9,15 @@ public final class Refusal extends RuntimeException {
   private static final int QUOTED_LENGTH = 80;
 
   /** What went wrong, in terms that map to one HTTP and one gRPC status. */
-  public enum Kind { INVALID, UNAUTHENTICATED, FORBIDDEN, NOT_FOUND, CONFLICT, TOO_LARGE, UNAVAILABLE }
+  public enum Kind {
+    INVALID,
+    UNAUTHENTICATED,
+    FORBIDDEN,
+    NOT_FOUND,
+    CONFLICT,
+    TOO_LARGE,
+    UNAVAILABLE
+  }
 
   private final Kind kind;
   private final String code;
@@ -47,21 +53,30 @@ public final class Refusal extends RuntimeException {
   /** Users' text made fit for a message or a log line: quoted, short and on one line. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder("\"");
-    text.codePoints().limit(QUOTED_LENGTH).forEach(c -> {
-      if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
-        quoted.append(String.format("\\u%04x", c));
-      } else {
-        quoted.appendCodePoint(c);
-      }
-    });
+    text.codePoints()
+        .limit(QUOTED_LENGTH)
+        .forEach(
+            c -> {
+              if (Character.isISOControl(c) || Character.getType(c) == Character.SURROGATE) {
+                quoted.append(String.format("\\u%04x", c));
+              } else {
+                quoted.appendCodePoint(c);
+              }
+            });
     boolean cut = text.codePointCount(0, text.length()) > QUOTED_LENGTH;
     return quoted.append(cut ? "...\"" : "\"").toString();
   }
 
-  public Kind kind() { return kind; }
+  public Kind kind() {
+    return kind;
+  }
 
-  public String code() { return code; }
+  public String code() {
+    return code;
+  }
 
   @Override
-  public String getMessage() { return String.valueOf(super.getMessage()); }
+  public String getMessage() {
+    return String.valueOf(super.getMessage());
+  }
 }

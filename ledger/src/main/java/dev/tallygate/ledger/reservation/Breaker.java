@@ -17,40 +17,82 @@ public final class Breaker {
   private Breaker() {}
 
   /** Why this progress trips the breaker, or null if it does not. */
-  public static @Nullable String cause(Reservation reservation, Map<String, Amount> progress, ReservationSettings settings, long now) {
+  public static @Nullable String cause(
+      Reservation reservation,
+      Map<String, Amount> progress,
+      ReservationSettings settings,
+      long now) {
     // A report in the first moments would make any rate look enormous.
-    Amount seconds = Amount.of(now - reservation.asked().time()).dividedBy(MILLIS_A_SECOND).max(Amount.ONE);
+    Amount seconds =
+        Amount.of(now - reservation.asked().time()).dividedBy(MILLIS_A_SECOND).max(Amount.ONE);
     for (Map.Entry<String, Amount> entry : new TreeMap<>(progress).entrySet()) {
       String metric = entry.getKey();
       Amount used = entry.getValue();
       Amount granted = reservation.granted().getOrDefault(metric, Amount.ZERO);
       if (granted.signum() > 0 && used.exceeds(granted.times(settings.breakerShare()))) {
-        return "it has used " + used.grouped() + " " + metric + " of " + granted.grouped() + " reserved";
+        return "it has used "
+            + used.grouped()
+            + " "
+            + metric
+            + " of "
+            + granted.grouped()
+            + " reserved";
       }
       Amount rate = reservation.expectedRate().get(metric);
       if (rate != null && used.exceeds(rate.times(settings.breakerRate()).times(seconds))) {
-        return "it has used " + used.grouped() + " " + metric + " in " + seconds.floor() + " s, where " + rate.grouped() + " a second was expected";
+        return "it has used "
+            + used.grouped()
+            + " "
+            + metric
+            + " in "
+            + seconds.floor()
+            + " s, where "
+            + rate.grouped()
+            + " a second was expected";
       }
     }
     return null;
   }
 
   /** The penalty on the reservation's user, if it has one. */
-  public static @Nullable Adjustment penalty(Reservation reservation, String reason, ReservationSettings settings, long now) {
+  public static @Nullable Adjustment penalty(
+      Reservation reservation, String reason, ReservationSettings settings, long now) {
     String user = reservation.asked().user();
     if (user == null) {
       return null;
     }
     // One id for each user, so that a second trip renews the penalty rather than compounding it.
     String team = reservation.identity().team();
-    return new Adjustment("breaker-" + Alert.idOf(team, user), Adjustment.Kind.PENALTY, team, Map.of(Event.USER, user), null, null,
-        settings.breakerPenalty(), now, now + settings.breakerPenaltyFor(), 0, 0, reason, false, true, false);
+    return new Adjustment(
+        "breaker-" + Alert.idOf(team, user),
+        Adjustment.Kind.PENALTY,
+        team,
+        Map.of(Event.USER, user),
+        null,
+        null,
+        settings.breakerPenalty(),
+        now,
+        now + settings.breakerPenaltyFor(),
+        0,
+        0,
+        reason,
+        false,
+        true,
+        false);
   }
 
   public static Alert alert(Reservation reservation, String reason, long now) {
     Identity identity = reservation.identity();
     String user = reservation.asked().user();
-    return new Alert(Alert.idOf(Alert.Kind.BREAKER, identity.team(), identity.source(), identity.id()), Alert.Kind.BREAKER, now,
-        identity.team(), user == null ? Map.of() : Map.of(Event.USER, user), "", "", reason, Map.of());
+    return new Alert(
+        Alert.idOf(Alert.Kind.BREAKER, identity.team(), identity.source(), identity.id()),
+        Alert.Kind.BREAKER,
+        now,
+        identity.team(),
+        user == null ? Map.of() : Map.of(Event.USER, user),
+        "",
+        "",
+        reason,
+        Map.of());
   }
 }

@@ -17,21 +17,36 @@ import java.util.Map;
  * @param surcharge the share added to its cost because it drew on a burst pool
  * @param tripped whether the breaker has told it to stop
  */
-public record Reservation(Event asked, Map<String, Amount> given, Map<String, Amount> granted, Map<String, Amount> progress,
-    Map<String, Amount> expectedRate, long ttl, long expiresAt, Amount surcharge, boolean tripped) {
+public record Reservation(
+    Event asked,
+    Map<String, Amount> given,
+    Map<String, Amount> granted,
+    Map<String, Amount> progress,
+    Map<String, Amount> expectedRate,
+    long ttl,
+    long expiresAt,
+    Amount surcharge,
+    boolean tripped) {
 
-  public Identity identity() { return asked.identity(); }
+  public Identity identity() {
+    return asked.identity();
+  }
 
-  public boolean expiredAt(long now) { return now >= expiresAt; }
+  public boolean expiredAt(long now) {
+    return now >= expiresAt;
+  }
 
   /** Work that has run past its grant holds what it has used. */
   public Amount held(String metric) {
     return granted.getOrDefault(metric, Amount.ZERO).max(used(metric));
   }
 
-  public Amount used(String metric) { return progress.getOrDefault(metric, Amount.ZERO); }
+  public Amount used(String metric) {
+    return progress.getOrDefault(metric, Amount.ZERO);
+  }
 
   public Reservation renewed(Map<String, Amount> newProgress, long newExpiry, boolean nowTripped) {
-    return new Reservation(asked, given, granted, newProgress, expectedRate, ttl, newExpiry, surcharge, nowTripped);
+    return new Reservation(
+        asked, given, granted, newProgress, expectedRate, ttl, newExpiry, surcharge, nowTripped);
   }
 }

@@ -102,12 +102,14 @@ public final class Node {
     return key;
   }
 
-  /** Its key as a value in the same place, for mappings whose keys are numbers or names to check. */
-public Node keyAsValue() {
-  return new Node(Value.string(key, value.line()), parent, key);
-}
+  /**
+   * Its key as a value in the same place, for mappings whose keys are numbers or names to check.
+   */
+  public Node keyAsValue() {
+    return new Node(Value.string(key, value.line()), parent, key);
+  }
 
-/** The place under a key of this mapping; it is empty if either is missing. */
+  /** The place under a key of this mapping; it is empty if either is missing. */
   public Node get(String name) {
     int at = mapping().keys().indexOf(name);
     return new Node(at < 0 ? Value.absent(value.line()) : value.children().get(at), this, name);

@@ -18,7 +18,9 @@ public sealed interface Window {
   /** The usual length in milliseconds: 0 for a single call, {@link Period#NEVER} for no window. */
   long length();
 
-  default long linger() { return 0; }
+  default long linger() {
+    return 0;
+  }
 
   /** Periods of the calendar in the team's time zone. Weeks begin on Monday. */
   enum Calendar implements Window {
@@ -30,10 +32,14 @@ public sealed interface Window {
 
     private final long length;
 
-    Calendar(Duration length) { this.length = length.toMillis(); }
+    Calendar(Duration length) {
+      this.length = length.toMillis();
+    }
 
     @Override
-    public long length() { return length; }
+    public long length() {
+      return length;
+    }
 
     @Override
     public Period periodAt(long time, ZoneId zone) {
@@ -44,18 +50,21 @@ public sealed interface Window {
         return new Period(start, start + length);
       }
       LocalDate day = LocalDate.ofInstant(instant, zone);
-      LocalDate first = switch (this) {
-        case MONTH -> day.withDayOfMonth(1);
-        case WEEK -> day.with(TemporalAdjusters.previousOrSame(DayOfWeek.MONDAY));
-        default -> day;
-      };
+      LocalDate first =
+          switch (this) {
+            case MONTH -> day.withDayOfMonth(1);
+            case WEEK -> day.with(TemporalAdjusters.previousOrSame(DayOfWeek.MONDAY));
+            default -> day;
+          };
       Period period = from(first, zone);
       // Where clocks go back over midnight, a date can recur after the next one has begun.
       return period.contains(time) ? period : from(next(first), zone);
     }
 
     private Period from(LocalDate first, ZoneId zone) {
-      return new Period(first.atStartOfDay(zone).toInstant().toEpochMilli(), next(first).atStartOfDay(zone).toInstant().toEpochMilli());
+      return new Period(
+          first.atStartOfDay(zone).toInstant().toEpochMilli(),
+          next(first).atStartOfDay(zone).toInstant().toEpochMilli());
     }
 
     private LocalDate next(LocalDate first) {
@@ -75,13 +84,16 @@ public sealed interface Window {
   /** Months that start on the anchor's day and time, or on their last day if they lack it. */
   record AnchoredMonth(long anchor) implements Window {
     @Override
-    public long length() { return Calendar.MONTH.length(); }
+    public long length() {
+      return Calendar.MONTH.length();
+    }
 
     @Override
     public Period periodAt(long time, ZoneId zone) {
       ZonedDateTime origin = Instant.ofEpochMilli(anchor).atZone(zone);
       ZonedDateTime at = Instant.ofEpochMilli(time).atZone(zone);
-      long months = (at.getYear() - origin.getYear()) * 12L + at.getMonthValue() - origin.getMonthValue();
+      long months =
+          (at.getYear() - origin.getYear()) * 12L + at.getMonthValue() - origin.getMonthValue();
       if (start(origin, months) > time) {
         months--;
       }
@@ -108,7 +120,9 @@ public sealed interface Window {
     }
 
     @Override
-    public long linger() { return length; }
+    public long linger() {
+      return length;
+    }
   }
 
   /** Windows that do not move with the clock. */
@@ -119,9 +133,13 @@ public sealed interface Window {
     NONE;
 
     @Override
-    public Period periodAt(long time, ZoneId zone) { return Period.FOREVER; }
+    public Period periodAt(long time, ZoneId zone) {
+      return Period.FOREVER;
+    }
 
     @Override
-    public long length() { return this == CALL ? 0 : Period.NEVER; }
+    public long length() {
+      return this == CALL ? 0 : Period.NEVER;
+    }
   }
 }

@@ -13,9 +13,17 @@ import org.pcollections.TreePMap;
  *
  * @param callers by the hash of their secret
  */
-record Indexes(PMap<ItemKey, Adjustment> adjustments, PMap<String, Signals.Service> services, PMap<Signals.Subject, Signals.Conduct> conduct,
+record Indexes(
+    PMap<ItemKey, Adjustment> adjustments,
+    PMap<String, Signals.Service> services,
+    PMap<Signals.Subject, Signals.Conduct> conduct,
     PMap<String, Caller> callers) {
-  static final Indexes NONE = new Indexes(TreePMap.<ItemKey, Adjustment>empty(), HashTreePMap.empty(), HashTreePMap.empty(), HashTreePMap.empty());
+  static final Indexes NONE =
+      new Indexes(
+          TreePMap.<ItemKey, Adjustment>empty(),
+          HashTreePMap.empty(),
+          HashTreePMap.empty(),
+          HashTreePMap.empty());
 
   private static final int MAX_ADJUSTMENTS = 50_000;
   private static final int MAX_SERVICES = 10_000;
@@ -25,28 +33,49 @@ record Indexes(PMap<ItemKey, Adjustment> adjustments, PMap<String, Signals.Servi
     return switch (key.section()) {
       case ADJUSTMENTS, MAINTENANCE -> {
         Node node = after.node(key);
-        yield new Indexes(node.isPresent() ? bounded(adjustments.plus(key, AdjustmentItems.read(key.section(), node)), MAX_ADJUSTMENTS, node)
-            : adjustments.minus(key), services, conduct, callers);
+        yield new Indexes(
+            node.isPresent()
+                ? bounded(
+                    adjustments.plus(key, AdjustmentItems.read(key.section(), node)),
+                    MAX_ADJUSTMENTS,
+                    node)
+                : adjustments.minus(key),
+            services,
+            conduct,
+            callers);
       }
       case SERVICES -> {
         Node node = after.node(key);
         String name = SignalItems.serviceName(key);
-        yield new Indexes(adjustments, node.isPresent() ? bounded(services.plus(name, SignalItems.service(node)), MAX_SERVICES, node)
-            : services.minus(name), conduct, callers);
+        yield new Indexes(
+            adjustments,
+            node.isPresent()
+                ? bounded(services.plus(name, SignalItems.service(node)), MAX_SERVICES, node)
+                : services.minus(name),
+            conduct,
+            callers);
       }
       case CONDUCT -> {
         Node node = after.node(key);
         Signals.Subject subject = SignalItems.subject(key);
-        yield new Indexes(adjustments, services, node.isPresent() ? bounded(conduct.plus(subject, SignalItems.conduct(node)), MAX_SUBJECTS, node)
-            : conduct.minus(subject), callers);
+        yield new Indexes(
+            adjustments,
+            services,
+            node.isPresent()
+                ? bounded(conduct.plus(subject, SignalItems.conduct(node)), MAX_SUBJECTS, node)
+                : conduct.minus(subject),
+            callers);
       }
-      case KEYS, NODES -> new Indexes(adjustments, services, conduct, callersWith(before.node(key), after.node(key)));
+      case KEYS, NODES ->
+          new Indexes(
+              adjustments, services, conduct, callersWith(before.node(key), after.node(key)));
       default -> this;
     };
   }
 
   private PMap<String, Caller> callersWith(Node before, Node after) {
-    PMap<String, Caller> others = before.isPresent() ? callers.minus(ApiKey.read(before).hash()) : callers;
+    PMap<String, Caller> others =
+        before.isPresent() ? callers.minus(ApiKey.read(before).hash()) : callers;
     if (!after.isPresent()) {
       return others;
     }
@@ -56,7 +85,8 @@ record Indexes(PMap<ItemKey, Adjustment> adjustments, PMap<String, Signals.Servi
 
   private static <K, V> PMap<K, V> bounded(PMap<K, V> map, int most, Node added) {
     if (map.size() > most) {
-      throw added.error("there are already " + most + " of its kind, which is the most; delete some first");
+      throw added.error(
+          "there are already " + most + " of its kind, which is the most; delete some first");
     }
     return map;
   }

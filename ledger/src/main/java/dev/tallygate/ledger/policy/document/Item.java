@@ -18,15 +18,23 @@ public record Item(String json, Map<String, Long> stamps) {
   static Item of(Section section, Node node, @Nullable Item replaced, long now) {
     String json = node.toJson();
     if (json.length() > MAX_CHARACTERS) {
-      throw node.error("has " + json.length() + " characters; the most for one item is " + MAX_CHARACTERS);
+      throw node.error(
+          "has " + json.length() + " characters; the most for one item is " + MAX_CHARACTERS);
     }
     if (section != Section.PLANS && section != Section.TEAMS && section != Section.USERS) {
       return new Item(json, Map.of());
     }
-    Map<String, String> before = replaced == null ? Map.of() : timedParts(Node.stored(replaced.json));
+    Map<String, String> before =
+        replaced == null ? Map.of() : timedParts(Node.stored(replaced.json));
     Map<String, Long> stamps = new HashMap<>();
-    timedParts(node).forEach((part, value) ->
-        stamps.put(part, replaced != null && value.equals(before.get(part)) ? replaced.stamp(part) : now));
+    timedParts(node)
+        .forEach(
+            (part, value) ->
+                stamps.put(
+                    part,
+                    replaced != null && value.equals(before.get(part))
+                        ? replaced.stamp(part)
+                        : now));
     return new Item(json, Map.copyOf(stamps));
   }
 
@@ -45,5 +53,7 @@ public record Item(String json, Map<String, Long> stamps) {
     return parts;
   }
 
-  long stamp(String part) { return stamps.getOrDefault(part, 0L); }
+  long stamp(String part) {
+    return stamps.getOrDefault(part, 0L);
+  }
 }

@@ -25,15 +25,22 @@ record MetricsSection(Metrics metrics, Map<String, Meter> meters) {
     Map<String, Meter> meters = new HashMap<>();
     List<Node> declared = items.nodes(Section.METRICS);
     declared.forEach(node -> all.put(node.key(), metric(node)));
-    items.keys(Section.METERS).forEach(key -> {
-      Meter meter = meter(items.node(key), key.name(), all);
-      meters.put(meter.slug(), meter);
-      if (meter.aggregation().addsUp()) {
-        all.putIfAbsent(meter.slug(), Metric.of(meter.slug(), Metric.Kind.SUM));
-      }
-    });
+    items
+        .keys(Section.METERS)
+        .forEach(
+            key -> {
+              Meter meter = meter(items.node(key), key.name(), all);
+              meters.put(meter.slug(), meter);
+              if (meter.aggregation().addsUp()) {
+                all.putIfAbsent(meter.slug(), Metric.of(meter.slug(), Metric.Kind.SUM));
+              }
+            });
     if (declared.size() + meters.size() > MAX_DECLARED) {
-      throw Refusal.invalid("invalid_policy", "metrics: with meters there are more than " + MAX_DECLARED + "; use dimensions for what varies");
+      throw Refusal.invalid(
+          "invalid_policy",
+          "metrics: with meters there are more than "
+              + MAX_DECLARED
+              + "; use dimensions for what varies");
     }
     declared.forEach(node -> checkParts(node.get("sum_of"), node.key(), all));
     return new MetricsSection(Metrics.with(all.values()), Map.copyOf(meters));
@@ -45,10 +52,18 @@ record MetricsSection(Metrics metrics, Map<String, Meter> meters) {
     String name = Names.given(node, node.key());
     Metric builtIn = Metrics.BUILT_IN.find(name);
     Metric usual = builtIn == null ? Metric.of(name, Metric.Kind.SUM) : builtIn;
-    Metric metric = new Metric(name, node.get("kind").or(usual.kind(), kind -> kind.choice(Metric.Kind.class)),
-        node.get("sum_of").or(usual.sumOf(), parts -> parts.elements().stream().map(Node::text).toList()), node.get("enabled").or(true, Node::bool));
-    if (builtIn != null && (metric.kind() != builtIn.kind() || !Set.copyOf(metric.sumOf()).equals(Set.copyOf(builtIn.sumOf())))) {
-      throw node.error("is built in, so only enabled can be set; declare a metric with another name");
+    Metric metric =
+        new Metric(
+            name,
+            node.get("kind").or(usual.kind(), kind -> kind.choice(Metric.Kind.class)),
+            node.get("sum_of")
+                .or(usual.sumOf(), parts -> parts.elements().stream().map(Node::text).toList()),
+            node.get("enabled").or(true, Node::bool));
+    if (builtIn != null
+        && (metric.kind() != builtIn.kind()
+            || !Set.copyOf(metric.sumOf()).equals(Set.copyOf(builtIn.sumOf())))) {
+      throw node.error(
+          "is built in, so only enabled can be set; declare a metric with another name");
     }
     return metric;
   }
@@ -62,13 +77,22 @@ record MetricsSection(Metrics metrics, Map<String, Meter> meters) {
       for (String partName : whole == null ? List.<String>of() : whole.sumOf()) {
         Metric part = all.get(partName);
         if (part == null) {
-          throw sumOf.error(Refusal.quote(partName) + " is not a declared metric; " + Node.hint(partName, all.keySet()));
+          throw sumOf.error(
+              Refusal.quote(partName)
+                  + " is not a declared metric; "
+                  + Node.hint(partName, all.keySet()));
         }
         if (!seen.add(partName)) {
-          throw sumOf.error(Refusal.quote(partName) + (partName.equals(name) ? " would be made of itself" : " would be counted twice"));
+          throw sumOf.error(
+              Refusal.quote(partName)
+                  + (partName.equals(name)
+                      ? " would be made of itself"
+                      : " would be counted twice"));
         }
         if (whole != null && part.kind() != whole.kind()) {
-          throw sumOf.error(Refusal.quote(partName) + " is of another kind; a sum and its parts have the same kind");
+          throw sumOf.error(
+              Refusal.quote(partName)
+                  + " is of another kind; a sum and its parts have the same kind");
         }
         reached.add(partName);
       }
@@ -79,20 +103,37 @@ record MetricsSection(Metrics metrics, Map<String, Meter> meters) {
   }
 
   private static Meter meter(Node node, String slug, Map<String, Metric> metrics) {
-    node.only("slug", "eventType", "aggregation", "valueProperty", "groupBy", "name", "description", "windowSize");
+    node.only(
+        "slug",
+        "eventType",
+        "aggregation",
+        "valueProperty",
+        "groupBy",
+        "name",
+        "description",
+        "windowSize");
     if (!Names.given(node.get("slug")).equals(slug)) {
-      throw node.get("slug").error("must be " + Refusal.quote(slug) + ", the name under which the meter is set");
+      throw node.get("slug")
+          .error("must be " + Refusal.quote(slug) + ", the name under which the meter is set");
     }
     Meter.Aggregation aggregation = node.get("aggregation").choice(Meter.Aggregation.class);
     if (!aggregation.addsUp() && metrics.containsKey(slug)) {
-      throw node.get("slug").error("is also a metric, which only a SUM or COUNT meter can feed; choose another slug");
+      throw node.get("slug")
+          .error("is also a metric, which only a SUM or COUNT meter can feed; choose another slug");
     }
-    Names.atMost(node.get("groupBy"), Fields.MAX_ENTRIES).entries().forEach(group -> {
-      Names.given(group, group.key());
-      jsonPath(group);
-    });
-    return new Meter(slug, Names.given(node.get("eventType")), aggregation,
-        aggregation == Meter.Aggregation.COUNT ? null : jsonPath(node.get("valueProperty")), node.get("groupBy").texts());
+    Names.atMost(node.get("groupBy"), Fields.MAX_ENTRIES)
+        .entries()
+        .forEach(
+            group -> {
+              Names.given(group, group.key());
+              jsonPath(group);
+            });
+    return new Meter(
+        slug,
+        Names.given(node.get("eventType")),
+        aggregation,
+        aggregation == Meter.Aggregation.COUNT ? null : jsonPath(node.get("valueProperty")),
+        node.get("groupBy").texts());
   }
 
   private static String jsonPath(Node path) {

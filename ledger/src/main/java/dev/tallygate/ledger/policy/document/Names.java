@@ -11,7 +11,9 @@ final class Names {
   private Names() {}
 
   /** A team or a user, which may be called anything that an event can carry. */
-  static String subject(Node place, String name) { return place.checked(() -> Fields.required(place.path(), name)); }
+  static String subject(Node place, String name) {
+    return place.checked(() -> Fields.required(place.path(), name));
+  }
 
   /** A name that the policy itself gives, and that goes out in headers and log lines. */
   static String given(Node place, String name) {
@@ -21,11 +23,15 @@ final class Names {
     return subject(place, name);
   }
 
-  static String given(Node value) { return given(value, value.text()); }
+  static String given(Node value) {
+    return given(value, value.text());
+  }
 
   static String metric(Node value, Metrics metrics) {
     String name = value.text();
-    return metrics.find(name) != null ? name : value.checked(() -> metrics.require(value.path(), name)).name();
+    return metrics.find(name) != null
+        ? name
+        : value.checked(() -> metrics.require(value.path(), name)).name();
   }
 
   /** The user or dimension values that a call must have. */

@@ -28,16 +28,29 @@ record Plans(Metrics metrics, Map<String, Basis> byName, Basis usual) {
       byName.put(defaultPlan.text(), usual);
     }
     Layers inherited = usual.layers;
-    names.forEach(name -> byName.computeIfAbsent(name, missing -> read(name, inherited, userOverrides, items, metrics)));
+    names.forEach(
+        name ->
+            byName.computeIfAbsent(
+                name, missing -> read(name, inherited, userOverrides, items, metrics)));
     return new Plans(metrics, byName, usual);
   }
 
-  private static Basis read(String name, Layers inherited, boolean userOverrides, Items items, Metrics metrics) {
+  private static Basis read(
+      String name, Layers inherited, boolean userOverrides, Items items, Metrics metrics) {
     ItemKey key = ItemKey.of(Section.PLANS, name);
-    Node plan = items.node(key).only("limits", "inherit", "user_overrides", "upgrade_url", "appeal_text");
-    Layers layers = (plan.get("inherit").or(true, Node::bool) ? inherited : Layers.NONE).under(key, plan, items, metrics);
-    return new Basis(new Plan(Names.given(plan, name), layers.limits(), plan.get("upgrade_url").or("", Node::text), plan.get("appeal_text").or("", Node::text)),
-        layers, plan.get("user_overrides").or(userOverrides, Node::bool));
+    Node plan =
+        items.node(key).only("limits", "inherit", "user_overrides", "upgrade_url", "appeal_text");
+    Layers layers =
+        (plan.get("inherit").or(true, Node::bool) ? inherited : Layers.NONE)
+            .under(key, plan, items, metrics);
+    return new Basis(
+        new Plan(
+            Names.given(plan, name),
+            layers.limits(),
+            plan.get("upgrade_url").or("", Node::text),
+            plan.get("appeal_text").or("", Node::text)),
+        layers,
+        plan.get("user_overrides").or(userOverrides, Node::bool));
   }
 
   /** The plan that a team names, or the default plan. */
@@ -50,6 +63,7 @@ record Plans(Metrics metrics, Map<String, Basis> byName, Basis usual) {
   }
 
   private static Refusal unknown(Node name, List<String> known) {
-    return name.error(Refusal.quote(name.text()) + " is not under plans; " + Node.hint(name.text(), known));
+    return name.error(
+        Refusal.quote(name.text()) + " is not under plans; " + Node.hint(name.text(), known));
   }
 }

@@ -8,9 +8,13 @@ import java.util.stream.Stream;
 
 /** Splits a policy file into items, and joins items into a policy file. */
 public final class PolicyFile {
-  private static final List<Section> NAMED = List.of(Section.METRICS, Section.PLANS, Section.MAINTENANCE);
+  private static final List<Section> NAMED =
+      List.of(Section.METRICS, Section.PLANS, Section.MAINTENANCE);
   private static final List<String> KEYS =
-      Stream.concat(SettingsSection.KEYS.stream(), Stream.of("metrics", "meters", "plans", "maintenance", "teams")).toList();
+      Stream.concat(
+              SettingsSection.KEYS.stream(),
+              Stream.of("metrics", "meters", "plans", "maintenance", "teams"))
+          .toList();
 
   private PolicyFile() {}
 
@@ -20,9 +24,15 @@ public final class PolicyFile {
     }
     document.only(KEYS);
     Map<ItemKey, Node> items = new LinkedHashMap<>();
-    SettingsSection.KEYS.stream().map(document::get).filter(Node::isPresent).forEach(node -> items.put(ItemKey.setting(node.key()), node));
+    SettingsSection.KEYS.stream()
+        .map(document::get)
+        .filter(Node::isPresent)
+        .forEach(node -> items.put(ItemKey.setting(node.key()), node));
     for (Section section : NAMED) {
-      document.get(section.word()).entries().forEach(node -> items.put(ItemKey.of(section, node.key()), listed(node)));
+      document
+          .get(section.word())
+          .entries()
+          .forEach(node -> items.put(ItemKey.of(section, node.key()), listed(node)));
     }
     for (Node meter : document.get("meters").elements()) {
       if (items.put(ItemKey.of(Section.METERS, meter.get("slug").text()), meter) != null) {
@@ -42,18 +52,32 @@ public final class PolicyFile {
   }
 
   /** A name with nothing after it is listed all the same. */
-  private static Node listed(Node node) { return node.isPresent() ? node : node.with("", null); }
+  private static Node listed(Node node) {
+    return node.isPresent() ? node : node.with("", null);
+  }
 
   /** Whether a setting holds secrets, and so is for operators' eyes only. */
-  public static boolean isSecret(ItemKey key) { return key.equals(ItemKey.setting("alerts")); }
+  public static boolean isSecret(ItemKey key) {
+    return key.equals(ItemKey.setting("alerts"));
+  }
 
   public static Node join(Items items, boolean withSecrets) {
     Map<String, Object> document = new LinkedHashMap<>();
-    SettingsSection.KEYS.stream().map(ItemKey::setting).filter(key -> withSecrets || !isSecret(key))
+    SettingsSection.KEYS.stream()
+        .map(ItemKey::setting)
+        .filter(key -> withSecrets || !isSecret(key))
         .forEach(key -> document.put(key.name(), items.node(key)));
-    for (Section section : List.of(Section.METRICS, Section.METERS, Section.PLANS, Section.MAINTENANCE, Section.TEAMS)) {
+    for (Section section :
+        List.of(
+            Section.METRICS, Section.METERS, Section.PLANS, Section.MAINTENANCE, Section.TEAMS)) {
       Map<String, Node> named = new LinkedHashMap<>();
-      items.keys(section).forEach(key -> named.put(key.name(), section == Section.TEAMS ? team(items, key.name()) : items.node(key)));
+      items
+          .keys(section)
+          .forEach(
+              key ->
+                  named.put(
+                      key.name(),
+                      section == Section.TEAMS ? team(items, key.name()) : items.node(key)));
       if (!named.isEmpty()) {
         document.put(section.word(), section == Section.METERS ? named.values() : named);
       }

@@ -1,8 +1,5 @@
 package dev.tallygate.ledger.policy.document;
 
-import dev.tallygate.ledger.policy.watch.AbuseSection;
-import dev.tallygate.ledger.policy.watch.AlertSection;
-
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.policy.AnswerSettings;
@@ -14,6 +11,8 @@ import dev.tallygate.ledger.policy.Metrics;
 import dev.tallygate.ledger.policy.OverrideSettings;
 import dev.tallygate.ledger.policy.ReservationSettings;
 import dev.tallygate.ledger.policy.Settings;
+import dev.tallygate.ledger.policy.watch.AbuseSection;
+import dev.tallygate.ledger.policy.watch.AlertSection;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.ledger.syntax.Node;
 import dev.tallygate.ledger.window.Period;
@@ -31,39 +30,77 @@ import java.util.regex.Pattern;
 /** Reads the top-level keys that hold for all teams. */
 final class SettingsSection {
   /** In the order in which they are written out. */
-  static final List<String> KEYS = List.of("default_plan", "currency", "enforce", "user_overrides", "retention", "max_time_ahead", "unpriced",
-      "stake_multipliers", "caps", "quota_status", "warning_header", "warning_text", "warn_at", "alert_at", "suggest", "throttle", "max_throttle",
-      "reservations", "dynamic", "overrides", "abuse", "alerts", "prices");
+  static final List<String> KEYS =
+      List.of(
+          "default_plan",
+          "currency",
+          "enforce",
+          "user_overrides",
+          "retention",
+          "max_time_ahead",
+          "unpriced",
+          "stake_multipliers",
+          "caps",
+          "quota_status",
+          "warning_header",
+          "warning_text",
+          "warn_at",
+          "alert_at",
+          "suggest",
+          "throttle",
+          "max_throttle",
+          "reservations",
+          "dynamic",
+          "overrides",
+          "abuse",
+          "alerts",
+          "prices");
 
   private static final Pattern HEADER_NAME = Pattern.compile("[A-Za-z][A-Za-z0-9-]{0,63}");
   private static final Pattern HEADER_VALUE = Pattern.compile("[ -~]{0,256}");
-  private static final Pattern RESERVED_HEADER = Pattern.compile("(?i)content-.*|transfer-encoding|connection|retry-after|ratelimit(-policy)?|grpc-.*");
+  private static final Pattern RESERVED_HEADER =
+      Pattern.compile(
+          "(?i)content-.*|transfer-encoding|connection|retry-after|ratelimit(-policy)?|grpc-.*");
   private static final Amount MAX_FACTOR = Amount.of(1_000);
   private static final int MAX_LISTED = 64;
 
-  private enum Unpriced { FLAG, REFUSE }
+  private enum Unpriced {
+    FLAG,
+    REFUSE
+  }
 
   private SettingsSection() {}
 
   static Settings read(Items items, Metrics metrics) {
-    items.keys(Section.SETTINGS).filter(key -> !KEYS.contains(key.name())).findFirst().ifPresent(key -> {
-      throw items.node(key).error("unknown key; " + Node.hint(key.name(), KEYS));
-    });
+    items
+        .keys(Section.SETTINGS)
+        .filter(key -> !KEYS.contains(key.name()))
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw items.node(key).error("unknown key; " + Node.hint(key.name(), KEYS));
+            });
     Settings usual = Settings.DEFAULT;
     return new Settings(
         items.setting("currency").or(usual.currency(), Names::given),
         items.setting("enforce").or(usual.enforce(), Node::bool),
         items.setting("retention").or(usual.retention(), SettingsSection::retention),
         items.setting("max_time_ahead").or(usual.maxTimeAhead(), Node::duration),
-        items.setting("unpriced").or(usual.refuseUnpriced(), node -> node.choice(Unpriced.class) == Unpriced.REFUSE),
-        items.setting("stake_multipliers").or(usual.stakeMultipliers(), SettingsSection::stakeMultipliers),
-        Names.atMost(items.setting("caps"), MAX_LISTED).entries().stream().map(cap -> cap(cap, metrics)).toList(),
+        items
+            .setting("unpriced")
+            .or(usual.refuseUnpriced(), node -> node.choice(Unpriced.class) == Unpriced.REFUSE),
+        items
+            .setting("stake_multipliers")
+            .or(usual.stakeMultipliers(), SettingsSection::stakeMultipliers),
+        Names.atMost(items.setting("caps"), MAX_LISTED).entries().stream()
+            .map(cap -> cap(cap, metrics))
+            .toList(),
         answers(items),
         reservations(items.setting("reservations")),
         dynamic(items.setting("dynamic")),
         overrides(items.setting("overrides")),
-AbuseSection.read(items.setting("abuse"), metrics),
-AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
+        AbuseSection.read(items.setting("abuse"), metrics),
+        AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
   }
 
   /** A multiplier, small enough that a product of several stays an amount. */
@@ -108,7 +145,9 @@ AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
       return new Cap(metric, cap.amount(), null);
     }
     Window window = cap.only("max", "window").get("window").orNull(Windows::read);
-    if (window != null && !(window instanceof Window.Untimed) && metrics.kind(metric) != Metric.Kind.SUM) {
+    if (window != null
+        && !(window instanceof Window.Untimed)
+        && metrics.kind(metric) != Metric.Kind.SUM) {
       throw cap.get("window").error("levels and slots never reset; write window: none");
     }
     return new Cap(metric, cap.get("max").amount(), window);
@@ -121,17 +160,25 @@ AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
       throw status.error(Refusal.quote(status.text()) + " is neither 403 nor 429");
     }
     Node header = items.setting("warning_header");
-    if (header.isPresent() && (!HEADER_NAME.matcher(header.text()).matches() || RESERVED_HEADER.matcher(header.text()).matches())) {
-      throw header.error(Refusal.quote(header.text()) + " is not a free header name such as X-Usage-Warning");
+    if (header.isPresent()
+        && (!HEADER_NAME.matcher(header.text()).matches()
+            || RESERVED_HEADER.matcher(header.text()).matches())) {
+      throw header.error(
+          Refusal.quote(header.text()) + " is not a free header name such as X-Usage-Warning");
     }
     Node text = items.setting("warning_text");
     if (text.isPresent() && !HEADER_VALUE.matcher(text.text()).matches()) {
       throw text.error("goes out in a header, so it must be up to 256 printable ASCII characters");
     }
-    return new AnswerSettings(status.or(usual.quotaStatus(), node -> node.integer(403, 429)), header.or(usual.warningHeader(), Node::text),
-        text.or(usual.warningText(), Node::text), items.setting("warn_at").or(usual.warnAt(), Node::share),
-        items.setting("alert_at").or(usual.alertAt(), SettingsSection::thresholds), items.setting("suggest").or(usual.suggestedShare(), Node::share),
-        items.setting("throttle").or(usual.throttle(), Node::duration), items.setting("max_throttle").or(usual.maxThrottle(), Node::duration));
+    return new AnswerSettings(
+        status.or(usual.quotaStatus(), node -> node.integer(403, 429)),
+        header.or(usual.warningHeader(), Node::text),
+        text.or(usual.warningText(), Node::text),
+        items.setting("warn_at").or(usual.warnAt(), Node::share),
+        items.setting("alert_at").or(usual.alertAt(), SettingsSection::thresholds),
+        items.setting("suggest").or(usual.suggestedShare(), Node::share),
+        items.setting("throttle").or(usual.throttle(), Node::duration),
+        items.setting("max_throttle").or(usual.maxThrottle(), Node::duration));
   }
 
   private static List<Amount> thresholds(Node list) {
@@ -144,10 +191,16 @@ AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
 
   private static ReservationSettings reservations(Node node) {
     ReservationSettings usual = ReservationSettings.DEFAULT;
-    Node breaker = node.only("ttl", "estimate_margin", "breaker").get("breaker").only("amount", "rate", "penalty", "penalty_for");
-    return new ReservationSettings(node.get("ttl").or(usual.defaultTtl(), SettingsSection::positiveDuration),
-        node.get("estimate_margin").or(usual.estimateMargin(), Node::share), breaker.get("amount").or(usual.breakerShare(), SettingsSection::raise),
-        breaker.get("rate").or(usual.breakerRate(), SettingsSection::raise), breaker.get("penalty").or(usual.breakerPenalty(), Node::share),
+    Node breaker =
+        node.only("ttl", "estimate_margin", "breaker")
+            .get("breaker")
+            .only("amount", "rate", "penalty", "penalty_for");
+    return new ReservationSettings(
+        node.get("ttl").or(usual.defaultTtl(), SettingsSection::positiveDuration),
+        node.get("estimate_margin").or(usual.estimateMargin(), Node::share),
+        breaker.get("amount").or(usual.breakerShare(), SettingsSection::raise),
+        breaker.get("rate").or(usual.breakerRate(), SettingsSection::raise),
+        breaker.get("penalty").or(usual.breakerPenalty(), Node::share),
         breaker.get("penalty_for").or(usual.breakerPenaltyFor(), Node::duration));
   }
 
@@ -161,7 +214,8 @@ AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
   private static OverrideSettings overrides(Node node) {
     OverrideSettings usual = OverrideSettings.DEFAULT;
     node.only("factor", "duration");
-    return new OverrideSettings(node.get("factor").or(usual.factor(), SettingsSection::raise),
+    return new OverrideSettings(
+        node.get("factor").or(usual.factor(), SettingsSection::raise),
         node.get("duration").or(usual.duration(), SettingsSection::positiveDuration));
   }
 
@@ -173,14 +227,27 @@ AlertSection.read(items.setting("alerts").only(AlertSection.KEYS)));
     Node health = node.get("health").only("uptime", "errors", "latency", "range");
     Map<Priority, Amount> priorities = new HashMap<>(usual.priorities());
     Node priority = node.get("priority").only("low", "normal", "high", "critical");
-    priorities.replaceAll((level, factor) -> priority.get(level.name().toLowerCase(Locale.ROOT)).or(factor, SettingsSection::factor));
-    return new DynamicSettings(range(node, usual.range()), load.get("target").or(usual.targetUtilisation(), Node::share), range(load, usual.load()),
-        Map.copyOf(priorities), behaviour.get("success").or(usual.successWeight(), Node::share),
-        behaviour.get("compliance").or(usual.complianceWeight(), Node::share), range(behaviour, usual.behaviour()),
-        health.get("uptime").or(usual.uptimeWeight(), Node::share), health.get("errors").or(usual.errorWeight(), Node::share),
-        health.get("latency").or(usual.latencyWeight(), Node::share), range(health, usual.health()),
+    priorities.replaceAll(
+        (level, factor) ->
+            priority
+                .get(level.name().toLowerCase(Locale.ROOT))
+                .or(factor, SettingsSection::factor));
+    return new DynamicSettings(
+        range(node, usual.range()),
+        load.get("target").or(usual.targetUtilisation(), Node::share),
+        range(load, usual.load()),
+        Map.copyOf(priorities),
+        behaviour.get("success").or(usual.successWeight(), Node::share),
+        behaviour.get("compliance").or(usual.complianceWeight(), Node::share),
+        range(behaviour, usual.behaviour()),
+        health.get("uptime").or(usual.uptimeWeight(), Node::share),
+        health.get("errors").or(usual.errorWeight(), Node::share),
+        health.get("latency").or(usual.latencyWeight(), Node::share),
+        range(health, usual.health()),
         node.get("stale_after").or(usual.serviceStaleAfter(), SettingsSection::positiveDuration),
-        behaviour.get("stale_after").or(usual.complianceStaleAfter(), SettingsSection::positiveDuration));
+        behaviour
+            .get("stale_after")
+            .or(usual.complianceStaleAfter(), SettingsSection::positiveDuration));
   }
 
   private static Range range(Node owner, Range usual) {

@@ -18,7 +18,8 @@ import java.util.Map;
 
 /** Resolves one team, with its users and grants. */
 final class Teams {
-  static final List<String> KEYS = List.of("plan", "stake", "timezone", "limits", "users", "user_overrides", "grants");
+  static final List<String> KEYS =
+      List.of("plan", "stake", "timezone", "limits", "users", "user_overrides", "grants");
 
   private static final int MAX_GRANTS = 1_000;
   private static final int MAX_PRIORITY = 1_000_000;
@@ -33,16 +34,27 @@ final class Teams {
     Layers layers = basis.layers().under(key, team, items, plans.metrics());
     boolean userOverrides = allowsUserOverrides(team, plans);
     Map<String, List<Limit>> users = new HashMap<>();
-    items.usersOf(name).forEach(userKey -> {
-      Node user = items.node(userKey).only("limits", "preapproved");
-      user.get("preapproved").or(false, Node::bool);
-      Layers own = layers.under(userKey, user, items, plans.metrics());
-      users.put(Names.subject(user, userKey.user()), (userOverrides ? own : layers).limits());
-    });
-    List<Grant> grants = Names.atMost(team.get("grants"), MAX_GRANTS).entries().stream()
-        .map(grant -> grant(grant, items.stamp(key, "grant:" + grant.key()), layers.limits())).toList();
-    return new Team(basis.plan(), team.get("stake").or(Amount.ZERO, Node::amount), team.get("timezone").or(ZoneOffset.UTC, Teams::zone),
-        layers.limits(), users.isEmpty() ? Map.of() : Collections.unmodifiableMap(users), grants);
+    items
+        .usersOf(name)
+        .forEach(
+            userKey -> {
+              Node user = items.node(userKey).only("limits", "preapproved");
+              user.get("preapproved").or(false, Node::bool);
+              Layers own = layers.under(userKey, user, items, plans.metrics());
+              users.put(
+                  Names.subject(user, userKey.user()), (userOverrides ? own : layers).limits());
+            });
+    List<Grant> grants =
+        Names.atMost(team.get("grants"), MAX_GRANTS).entries().stream()
+            .map(grant -> grant(grant, items.stamp(key, "grant:" + grant.key()), layers.limits()))
+            .toList();
+    return new Team(
+        basis.plan(),
+        team.get("stake").or(Amount.ZERO, Node::amount),
+        team.get("timezone").or(ZoneOffset.UTC, Teams::zone),
+        layers.limits(),
+        users.isEmpty() ? Map.of() : Collections.unmodifiableMap(users),
+        grants);
   }
 
   static boolean allowsUserOverrides(Node team, Plans plans) {
@@ -53,19 +65,37 @@ final class Teams {
     try {
       return ZoneId.of(zone.text().strip());
     } catch (DateTimeException e) {
-      throw zone.error(Refusal.quote(zone.text()) + " is not a time zone such as Asia/Tokyo; " + Node.hint(zone.text(), ZoneId.getAvailableZoneIds()));
+      throw zone.error(
+          Refusal.quote(zone.text())
+              + " is not a time zone such as Asia/Tokyo; "
+              + Node.hint(zone.text(), ZoneId.getAvailableZoneIds()));
     }
   }
 
   private static Grant grant(Node grant, long createdAt, List<Limit> limits) {
-    grant.only("limit", "user", "amount", "priority", "from", "until", "every", "rollover", "reason");
+    grant.only(
+        "limit", "user", "amount", "priority", "from", "until", "every", "rollover", "reason");
     grant.get("reason").orNull(Node::text);
     String name = grant.get("limit").text();
-    Limit limit = limits.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow(() -> grant.get("limit").error(
-        Refusal.quote(name) + " is not a limit of this team; " + Node.hint(name, limits.stream().map(Limit::name).toList())));
+    Limit limit =
+        limits.stream()
+            .filter(each -> each.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    grant
+                        .get("limit")
+                        .error(
+                            Refusal.quote(name)
+                                + " is not a limit of this team; "
+                                + Node.hint(name, limits.stream().map(Limit::name).toList())));
     String user = grant.get("user").orNull(node -> Names.subject(node, node.text()));
     if (user != null && !"user".equals(limit.per())) {
-      throw grant.get("user").error(Refusal.quote(name) + " is not per user; leave this out to give the grant to the team");
+      throw grant
+          .get("user")
+          .error(
+              Refusal.quote(name)
+                  + " is not per user; leave this out to give the grant to the team");
     }
     long from = grant.get("from").or(createdAt, Node::instant);
     long until = grant.get("until").or(Period.NEVER, Node::instant);
@@ -74,13 +104,24 @@ final class Teams {
     }
     Window every = grant.get("every").orNull(Windows::read);
     if (every instanceof Window.Untimed) {
-      throw grant.get("every").error("must be a window of time, such as month; leave it out for a one-off grant");
+      throw grant
+          .get("every")
+          .error("must be a window of time, such as month; leave it out for a one-off grant");
     }
     if (every == null && grant.get("rollover").isPresent()) {
-      throw grant.get("rollover").error("only a recurring grant rolls over; add every: month, or leave this out");
+      throw grant
+          .get("rollover")
+          .error("only a recurring grant rolls over; add every: month, or leave this out");
     }
-    return new Grant(Names.given(grant, grant.key()), name, user, grant.get("amount").amount(),
-        grant.get("priority").or(0, priority -> priority.integer(-MAX_PRIORITY, MAX_PRIORITY)), from, until,
-        every instanceof Window.Fixed ? Windows.anchored(every, from) : every, grant.get("rollover").or(Amount.ZERO, Node::amount));
+    return new Grant(
+        Names.given(grant, grant.key()),
+        name,
+        user,
+        grant.get("amount").amount(),
+        grant.get("priority").or(0, priority -> priority.integer(-MAX_PRIORITY, MAX_PRIORITY)),
+        from,
+        until,
+        every instanceof Window.Fixed ? Windows.anchored(every, from) : every,
+        grant.get("rollover").or(Amount.ZERO, Node::amount));
   }
 }

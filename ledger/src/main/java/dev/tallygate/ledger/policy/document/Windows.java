@@ -17,7 +17,8 @@ public final class Windows {
   private static final Map<String, Window> NAMED = new LinkedHashMap<>();
 
   static {
-    Stream.<Window>concat(Stream.of(Window.Calendar.values()), Stream.of(Window.Untimed.values())).forEach(window -> NAMED.put(text(window), window));
+    Stream.<Window>concat(Stream.of(Window.Calendar.values()), Stream.of(Window.Untimed.values()))
+        .forEach(window -> NAMED.put(text(window), window));
   }
 
   private Windows() {}
@@ -30,17 +31,24 @@ public final class Windows {
       return named;
     }
     if (text.isEmpty() || !Character.isDigit(text.charAt(0))) {
-      throw node.error(Refusal.quote(text) + " is not a window; " + Node.hint(text, NAMED.keySet()) + ", or a duration such as 10m");
+      throw node.error(
+          Refusal.quote(text)
+              + " is not a window; "
+              + Node.hint(text, NAMED.keySet())
+              + ", or a duration such as 10m");
     }
     long length = node.duration();
     if (length < SHORTEST || length > LONGEST) {
-      throw node.error(Refusal.quote(text) + " is not between 1s and 31d; for a calendar month write month");
+      throw node.error(
+          Refusal.quote(text) + " is not between 1s and 31d; for a calendar month write month");
     }
     return new Window.Fixed(length, 0);
   }
 
   static Window anchored(Window window, long anchor) {
-    return window == Window.Calendar.MONTH ? new Window.AnchoredMonth(anchor) : new Window.Fixed(window.length(), anchor);
+    return window == Window.Calendar.MONTH
+        ? new Window.AnchoredMonth(anchor)
+        : new Window.Fixed(window.length(), anchor);
   }
 
   /** The value of {@code window} that gives it. */
