@@ -1,5 +1,8 @@
 package dev.tallygate.client;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.tallygate.v1.CallError;
 import dev.tallygate.v1.CallResult;
 import dev.tallygate.v1.ConsumeBatchRequest;
@@ -40,9 +43,7 @@ final class Consumes {
 
   private CompletableFuture<?> send(List<Batcher.Entry<QuotaRequest, Decision>> batch) {
     if (batch.size() == 1) {
-      return nodes
-          .attempt(QuotaGrpc.getConsumeMethod(), batch.get(0).request(), usualTimeout)
-          .thenAccept(batch.get(0).answer()::complete);
+      return sendAlone(batch.get(0));
     }
     ConsumeBatchRequest.Builder request = ConsumeBatchRequest.newBuilder();
     batch.forEach(entry -> request.addCalls(entry.request()));
@@ -66,6 +67,26 @@ final class Consumes {
                               error.getMessage()));
                 }
               }
+            })
+        .exceptionallyCompose(
+            failure -> {
+              if (TallygateException.of(failure).status() != Status.Code.PERMISSION_DENIED) {
+                return failedFuture(failure);
+              }
+              // One call that the key may not make refuses its whole batch, and must not fail the
+              // others.
+              batch.forEach(this::sendAlone);
+              return completedFuture(null);
             });
+  }
+
+  private CompletableFuture<?> sendAlone(Batcher.Entry<QuotaRequest, Decision> entry) {
+    return nodes
+        .attempt(QuotaGrpc.getConsumeMethod(), entry.request(), usualTimeout)
+        .handle(
+            (decision, failure) ->
+                failure == null
+                    ? entry.answer().complete(decision)
+                    : entry.answer().completeExceptionally(failure));
   }
 }

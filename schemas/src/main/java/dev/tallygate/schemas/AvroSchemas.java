@@ -1,9 +1,10 @@
 package dev.tallygate.schemas;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The .avsc files that ship with Tallygate. */
 public final class AvroSchemas {

@@ -9,10 +9,16 @@ public final class ConfluentFrame {
 
   private ConfluentFrame() {}
 
-  public static byte[] header(int schemaId) { return ByteBuffer.allocate(HEADER).put((byte) 0).putInt(schemaId).array(); }
+  public static byte[] header(int schemaId) {
+    return ByteBuffer.allocate(HEADER).put((byte) 0).putInt(schemaId).array();
+  }
 
-  public static boolean isFramed(byte[] value) { return value.length >= HEADER && value[0] == 0; }
+  public static boolean isFramed(byte[] value) {
+    return value.length >= HEADER && value[0] == 0;
+  }
 
   /** The id in a value that {@link #isFramed}. */
-  public static int schemaId(byte[] framed) { return ByteBuffer.wrap(framed).getInt(1); }
+  public static int schemaId(byte[] framed) {
+    return ByteBuffer.wrap(framed).getInt(1);
+  }
 }
