@@ -1,28 +1,29 @@
 package dev.tallygate.topics;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.HashMap;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import static java.util.Objects.requireNonNullElse;
-
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
 /** A Kafka cluster whose topics exist and are safe to use, and the source of its clients. */
 public final class KafkaCluster implements AutoCloseable {
   private final Map<String, Object> config;
@@ -54,7 +55,13 @@ public final class KafkaCluster implements AutoCloseable {
       admin = null;
       return cluster;
     } catch (ExecutionException | KafkaException e) {
-      throw new IllegalStateException("Kafka at " + bootstrap + " cannot be used: " + requireNonNullElse(e.getCause(), e).getMessage() + " (check --kafka and --kafka-config)", e);
+      throw new IllegalStateException(
+          "Kafka at "
+              + bootstrap
+              + " cannot be used: "
+              + requireNonNullElse(e.getCause(), e).getMessage()
+              + " (check --kafka and --kafka-config)",
+          e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("Stopped while connecting to Kafka at " + bootstrap, e);
@@ -66,15 +73,23 @@ public final class KafkaCluster implements AutoCloseable {
   }
 
   /** Shared, and closed with the cluster. */
-  public Admin admin() { return admin; }
+  public Admin admin() {
+    return admin;
+  }
 
   /** Of every topic that is partitioned by team. */
-  public int partitions() { return layout.partitions(); }
+  public int partitions() {
+    return layout.partitions();
+  }
 
-  public short replication() { return layout.replication(); }
+  public short replication() {
+    return layout.replication();
+  }
 
   /** The settings that every client needs to reach the cluster. */
-  public Map<String, Object> config() { return config; }
+  public Map<String, Object> config() {
+    return config;
+  }
 
   /** A new producer, which the caller closes. No setting can make it acknowledge early. */
   public Producer<byte[], byte[]> producer(Map<String, ?> overrides) {
@@ -99,11 +114,21 @@ public final class KafkaCluster implements AutoCloseable {
 
   /** Has Kafka keep the ledger for this long, but at least 32 days; null means forever. */
   public CompletableFuture<Void> keepLedger(@Nullable Duration retention) {
-    long millis = retention == null ? -1 : Math.max(retention.toMillis(), Layout.SHORTEST_LEDGER.toMillis());
-    AlterConfigOp change = new AlterConfigOp(new ConfigEntry("retention.ms", Long.toString(millis)), AlterConfigOp.OpType.SET);
-    return admin.incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, Topics.LEDGER), List.of(change))).all().toCompletionStage().toCompletableFuture();
+    long millis =
+        retention == null ? -1 : Math.max(retention.toMillis(), Layout.SHORTEST_LEDGER.toMillis());
+    AlterConfigOp change =
+        new AlterConfigOp(
+            new ConfigEntry("retention.ms", Long.toString(millis)), AlterConfigOp.OpType.SET);
+    return admin
+        .incrementalAlterConfigs(
+            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, Topics.LEDGER), List.of(change)))
+        .all()
+        .toCompletionStage()
+        .toCompletableFuture();
   }
 
   @Override
-  public void close() { admin.close(Duration.ofSeconds(1)); }
+  public void close() {
+    admin.close(Duration.ofSeconds(1));
+  }
 }

@@ -1,31 +1,32 @@
 package dev.tallygate.topics;
 
-import dev.tallygate.ledger.history.Alert;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import dev.tallygate.ledger.history.AuditRecord;
-import org.apache.kafka.clients.producer.Callback;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import dev.tallygate.ledger.event.Event;
-import dev.tallygate.topics.format.EventFormat;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.tallygate.topics.format.Formats;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import dev.tallygate.ledger.refusal.Refusal;
-import dev.tallygate.ledger.history.Rejected;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dev.tallygate.ledger.event.Event;
+import dev.tallygate.ledger.history.Alert;
+import dev.tallygate.ledger.history.AuditRecord;
+import dev.tallygate.ledger.history.Rejected;
+import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.topics.format.EventFormat;
 import dev.tallygate.topics.format.Format;
+import dev.tallygate.topics.format.Formats;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.producer.Callback;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes records to their team's partition, in the order of the calls. A future completes once
  * Kafka has stored everything, or fails with an unavailable {@link Refusal}. No call blocks.
@@ -41,19 +42,25 @@ public final class Publisher implements AutoCloseable {
   private final AtomicLong pendingBytes = new AtomicLong();
 
   /** Takes the waits for metadata and buffer space that a producer puts on its caller. */
-  private final ExecutorService sender = Executors.newSingleThreadExecutor(task -> {
-    Thread thread = new Thread(task, "publisher");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ExecutorService sender =
+      Executors.newSingleThreadExecutor(
+          task -> {
+            Thread thread = new Thread(task, "publisher");
+            thread.setDaemon(true);
+            return thread;
+          });
 
   public Publisher(KafkaCluster kafka, Formats formats) {
-    this(kafka.producer(Map.of(
-        ProducerConfig.LINGER_MS_CONFIG, 1,
-        ProducerConfig.BATCH_SIZE_CONFIG, 128 * 1024,
-        ProducerConfig.MAX_BLOCK_MS_CONFIG, MAX_WAIT.toMillis(),
-        ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
-        ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 15_000)), formats, kafka.partitions());
+    this(
+        kafka.producer(
+            Map.of(
+                ProducerConfig.LINGER_MS_CONFIG, 1,
+                ProducerConfig.BATCH_SIZE_CONFIG, 128 * 1024,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG, MAX_WAIT.toMillis(),
+                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 10_000,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 15_000)),
+        formats,
+        kafka.partitions());
   }
 
   Publisher(Producer<byte[], byte[]> producer, Formats formats, int partitions) {
@@ -62,48 +69,82 @@ public final class Publisher implements AutoCloseable {
     this.partitions = partitions;
   }
 
-  public CompletableFuture<Void> accept(Event event) { return send(List.of(accepted(event, null))); }
+  public CompletableFuture<Void> accept(Event event) {
+    return send(List.of(accepted(event, null)));
+  }
 
   /** Hands events to the fold. The time that they were received becomes their Kafka timestamp. */
   public CompletableFuture<Void> accept(List<Event> events, long receivedAt) {
     return send(events.stream().map(event -> accepted(event, receivedAt)).toList());
   }
 
-  public CompletableFuture<Void> reject(Rejected rejected) { return publish(formats.rejected(), rejected); }
+  public CompletableFuture<Void> reject(Rejected rejected) {
+    return publish(formats.rejected(), rejected);
+  }
 
   /** Removes rejected input from the topic, once it has been replayed or discarded. */
   public CompletableFuture<Void> forget(Rejected rejected) {
-    return send(List.of(new ProducerRecord<>(Topics.REJECTED, Topics.partitionOf(rejected.team(), partitions), formats.rejected().key(rejected), null)));
+    return send(
+        List.of(
+            new ProducerRecord<>(
+                Topics.REJECTED,
+                Topics.partitionOf(rejected.team(), partitions),
+                formats.rejected().key(rejected),
+                null)));
   }
 
-  public CompletableFuture<Void> audit(AuditRecord record) { return publish(formats.audit(), record); }
+  public CompletableFuture<Void> audit(AuditRecord record) {
+    return publish(formats.audit(), record);
+  }
 
-  public CompletableFuture<Void> alert(Alert alert) { return publish(formats.alerts(), alert); }
+  public CompletableFuture<Void> alert(Alert alert) {
+    return publish(formats.alerts(), alert);
+  }
 
   private ProducerRecord<byte[], byte[]> accepted(Event event, @Nullable Long receivedAt) {
-    return new ProducerRecord<>(Topics.ACCEPTED, Topics.partitionOf(event.team(), partitions), receivedAt, event.team().getBytes(UTF_8), EventFormat.encode(event));
+    return new ProducerRecord<>(
+        Topics.ACCEPTED,
+        Topics.partitionOf(event.team(), partitions),
+        receivedAt,
+        event.team().getBytes(UTF_8),
+        EventFormat.encode(event));
   }
 
   private <T> CompletableFuture<Void> publish(Format<T> format, T value) {
-    return send(List.of(new ProducerRecord<>(format.topic(), Topics.partitionOf(format.team(value), partitions), format.key(value), format.encode(value))));
+    return send(
+        List.of(
+            new ProducerRecord<>(
+                format.topic(),
+                Topics.partitionOf(format.team(value), partitions),
+                format.key(value),
+                format.encode(value))));
   }
 
   private CompletableFuture<Void> send(List<ProducerRecord<byte[], byte[]>> records) {
     if (records.isEmpty()) {
       return completedFuture(null);
     }
-    long bytes = records.stream().mapToLong(record -> BYTES_PER_RECORD + (record.value() == null ? 0L : record.value().length)).sum();
+    long bytes =
+        records.stream()
+            .mapToLong(
+                record -> BYTES_PER_RECORD + (record.value() == null ? 0L : record.value().length))
+            .sum();
     CompletableFuture<Void> stored = new CompletableFuture<>();
     boolean full = pendingBytes.getAndAdd(bytes) > MAX_PENDING_BYTES;
     CompletableFuture<Void> answer = new CompletableFuture<>();
-    stored.whenComplete((done, failure) -> {
-      pendingBytes.addAndGet(-bytes);
-      if (failure == null) {
-        answer.complete(null);
-      } else {
-        answer.completeExceptionally(Refusal.unavailable("Kafka has not confirmed the write: " + failure.getMessage() + ". Send it again under the same id."));
-      }
-    });
+    stored.whenComplete(
+        (done, failure) -> {
+          pendingBytes.addAndGet(-bytes);
+          if (failure == null) {
+            answer.complete(null);
+          } else {
+            answer.completeExceptionally(
+                Refusal.unavailable(
+                    "Kafka has not confirmed the write: "
+                        + failure.getMessage()
+                        + ". Send it again under the same id."));
+          }
+        });
     long queuedAt = System.nanoTime();
     try {
       if (full) {
@@ -117,18 +158,20 @@ public final class Publisher implements AutoCloseable {
     return answer;
   }
 
-  private void write(List<ProducerRecord<byte[], byte[]>> records, long queuedAt, CompletableFuture<Void> stored) {
+  private void write(
+      List<ProducerRecord<byte[], byte[]>> records, long queuedAt, CompletableFuture<Void> stored) {
     if (System.nanoTime() - queuedAt > MAX_WAIT.multipliedBy(3).toNanos()) {
       stored.completeExceptionally(new IllegalStateException("earlier writes are stuck"));
     }
     AtomicInteger left = new AtomicInteger(records.size());
-    Callback callback = (metadata, failure) -> {
-      if (failure != null) {
-        stored.completeExceptionally(failure);
-      } else if (left.decrementAndGet() == 0) {
-        stored.complete(null);
-      }
-    };
+    Callback callback =
+        (metadata, failure) -> {
+          if (failure != null) {
+            stored.completeExceptionally(failure);
+          } else if (left.decrementAndGet() == 0) {
+            stored.complete(null);
+          }
+        };
     try {
       for (int i = 0; i < records.size() && !stored.isDone(); i++) {
         producer.send(records.get(i), callback);

@@ -21,6 +21,7 @@ final class EventFile implements UsageFile {
   private final JsonRecords records;
   private final Mapping mapping;
   private final TimeColumn times;
+  private final Lookalikes teams = new Lookalikes();
   private long rows;
 
   EventFile(TextFile file, JsonRecords records, Mapping mapping) {
@@ -31,6 +32,7 @@ final class EventFile implements UsageFile {
     records.forEach(
         entry -> {
           rows++;
+          teams.observe(entry.line(), entry.object().path("team").asText());
           times.observe(entry.line(), Cells.tidy(entry.object().path("time").asText()));
           requireDecoded(entry.line(), entry.object());
         });
@@ -63,7 +65,7 @@ final class EventFile implements UsageFile {
 
   @Override
   public List<String> notes() {
-    return List.of();
+    return teams.notes();
   }
 
   @Override

@@ -39,6 +39,7 @@ final class MappedTable implements UsageFile {
   private final Layout layout;
   private final Map<Integer, NumberColumn> numbers = new TreeMap<>();
   private final @Nullable TimeColumn times;
+  private final Lookalikes teams = new Lookalikes();
   private long rows;
   private long sums;
 
@@ -81,6 +82,7 @@ final class MappedTable implements UsageFile {
     }
     rows++;
     if (row.fault() == null) {
+      teams.observe(row.line(), field(row, Field.TEAM));
       for (int column : used) {
         table.file().requireDecoded(row.line(), row.cell(column));
       }
@@ -147,7 +149,7 @@ final class MappedTable implements UsageFile {
 
   @Override
   public List<String> notes() {
-    List<String> notes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(teams.notes());
     if (layout.cursor) {
       notes.add(
           "A Cursor export: its Cost is kept as metadata and not counted, because later exports restate it.");

@@ -233,6 +233,22 @@ class UsageFileTest {
                 Map.of()));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ACME", "acme.", "ａｃｍｅ"})
+  void warnsOfTeamsThatLookAlike(String other) throws IOException {
+    for (String text :
+        List.of(
+            "team,time,requests\nacme,1773495000,1\n" + other + ",1773495000,1\n",
+            EVENT + "\n" + OTHER_EVENT.replace("acme", other))) {
+      TextFile file =
+          TextFile.open(Files.writeString(folder.resolve("teams"), text).toString(), null);
+      assertThat(UsageFile.of(file, NO_FLAGS).notes())
+          .singleElement()
+          .asString()
+          .contains(other + "\" looks like \"acme\"");
+    }
+  }
+
   @Test
   void aBadRowCostsOnlyItselfAndIsNamedByItsLine() throws IOException {
     assertThat(

@@ -1,31 +1,61 @@
 package dev.tallygate.topics.format;
 
-import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.amount.Amount;
+import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.history.AuditRecord;
-import java.nio.ByteBuffer;
 import dev.tallygate.ledger.history.DayTotals;
 import dev.tallygate.ledger.history.LedgerEntry;
-import java.time.LocalDate;
-import java.util.Map;
 import dev.tallygate.ledger.history.Rejected;
 import dev.tallygate.topics.Topics;
-
 import dev.tallygate.topics.format.Format.Codec;
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.Map;
+
 /** The fields of each public record, in the order of its .avsc file. */
 final class Codecs {
-  static final Codec<LedgerEntry> LEDGER = new Codec<>(Topics.LEDGER, "LedgerEntry", entry -> entry.event().team(), entry -> entry.event().team(),
-      (out, entry) -> EventFormat.write(out.number(entry.sequence()).number(entry.recordedAt()), entry.event()),
-      in -> new LedgerEntry(in.number(), in.number(), EventFormat.read(in)));
+  static final Codec<LedgerEntry> LEDGER =
+      new Codec<>(
+          Topics.LEDGER,
+          "LedgerEntry",
+          entry -> entry.event().team(),
+          entry -> entry.event().team(),
+          (out, entry) ->
+              EventFormat.write(
+                  out.number(entry.sequence()).number(entry.recordedAt()), entry.event()),
+          in -> new LedgerEntry(in.number(), in.number(), EventFormat.read(in)));
 
   // The day comes first and has no slash, so no team's name can make two keys alike.
-  static final Codec<DayTotals> TOTALS = new Codec<>(Topics.TOTALS, "DayTotals", DayTotals::team, totals -> totals.day() + "/" + totals.team(), Codecs::writeTotals, Codecs::readTotals);
+  static final Codec<DayTotals> TOTALS =
+      new Codec<>(
+          Topics.TOTALS,
+          "DayTotals",
+          DayTotals::team,
+          totals -> totals.day() + "/" + totals.team(),
+          Codecs::writeTotals,
+          Codecs::readTotals);
 
-  static final Codec<AuditRecord> AUDIT = new Codec<>(Topics.AUDIT, "AuditRecord", audit -> audit.event().team(), audit -> audit.event().team(), Codecs::writeAudit, Codecs::readAudit);
+  static final Codec<AuditRecord> AUDIT =
+      new Codec<>(
+          Topics.AUDIT,
+          "AuditRecord",
+          audit -> audit.event().team(),
+          audit -> audit.event().team(),
+          Codecs::writeAudit,
+          Codecs::readAudit);
 
-  static final Codec<Alert> ALERTS = new Codec<>(Topics.ALERTS, "Alert", Alert::team, Alert::team, Codecs::writeAlert, Codecs::readAlert);
+  static final Codec<Alert> ALERTS =
+      new Codec<>(
+          Topics.ALERTS, "Alert", Alert::team, Alert::team, Codecs::writeAlert, Codecs::readAlert);
 
-  static final Codec<Rejected> REJECTED = new Codec<>(Topics.REJECTED, "Rejected", Rejected::team, Rejected::id, Codecs::writeRejected, Codecs::readRejected);
+  static final Codec<Rejected> REJECTED =
+      new Codec<>(
+          Topics.REJECTED,
+          "Rejected",
+          Rejected::team,
+          Rejected::id,
+          Codecs::writeRejected,
+          Codecs::readRejected);
 
   private Codecs() {}
 
@@ -35,7 +65,11 @@ final class Codecs {
   }
 
   private static DayTotals readTotals(In in) {
-    return new DayTotals(in.text(), LocalDate.ofEpochDay(in.number()), in.number(), in.map(same -> same.list(In::amount)));
+    return new DayTotals(
+        in.text(),
+        LocalDate.ofEpochDay(in.number()),
+        in.number(),
+        in.map(same -> same.list(In::amount)));
   }
 
   private static void writeAudit(Out out, AuditRecord audit) {
@@ -62,7 +96,16 @@ final class Codecs {
   }
 
   private static Alert readAlert(In in) {
-    return new Alert(in.text(), in.symbol(Alert.Kind.values()), in.number(), in.text(), in.texts(), in.text(), in.text(), in.text(), in.amounts());
+    return new Alert(
+        in.text(),
+        in.symbol(Alert.Kind.values()),
+        in.number(),
+        in.text(),
+        in.texts(),
+        in.text(),
+        in.text(),
+        in.text(),
+        in.amounts());
   }
 
   private static void writeRejected(Out out, Rejected rejected) {
@@ -74,6 +117,14 @@ final class Codecs {
   }
 
   private static Rejected readRejected(In in) {
-    return new Rejected(in.text(), in.text(), in.text(), in.number(), in.text(), in.text(), ByteBuffer.wrap(in.bytes()), in.texts());
+    return new Rejected(
+        in.text(),
+        in.text(),
+        in.text(),
+        in.number(),
+        in.text(),
+        in.text(),
+        ByteBuffer.wrap(in.bytes()),
+        in.texts());
   }
 }

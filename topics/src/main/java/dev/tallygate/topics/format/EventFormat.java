@@ -3,9 +3,9 @@ package dev.tallygate.topics.format;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.event.Identity;
-import org.jspecify.annotations.Nullable;
 import dev.tallygate.ledger.event.Origin;
 import dev.tallygate.ledger.event.Provenance;
+import org.jspecify.annotations.Nullable;
 
 /** An event's fields, as in the ledger's schema from {@code team} on. */
 public final class EventFormat {
@@ -45,8 +45,23 @@ public final class EventFormat {
   }
 
   public static Event read(In in) {
-    return new Event(new Identity(in.text(), in.text(), in.text()), in.optionalText(), in.number(), in.amounts(), in.texts(), in.texts(), in.texts(), in.number(),
-        new Provenance(in.symbol(ORIGINS), in.number(), in.flag(), in.flag(), in.text(), in.text(), outcome(in)));
+    return new Event(
+        new Identity(in.text(), in.text(), in.text()),
+        in.optionalText(),
+        in.number(),
+        in.amounts(),
+        in.texts(),
+        in.texts(),
+        in.texts(),
+        in.number(),
+        new Provenance(
+            in.symbol(ORIGINS),
+            in.number(),
+            in.flag(),
+            in.flag(),
+            in.text(),
+            in.text(),
+            outcome(in)));
   }
 
   private static Provenance.@Nullable Outcome outcome(In in) {

@@ -1,33 +1,43 @@
 package dev.tallygate.topics.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tallygate.ledger.amount.Amount;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Reads what {@link Out} wrote. Damaged bytes give an {@link IllegalArgumentException}. */
 public final class In {
   private final byte[] buffer;
   private int position;
 
-  public In(byte[] buffer) { this(buffer, 0); }
+  public In(byte[] buffer) {
+    this(buffer, 0);
+  }
 
   public In(byte[] buffer, int position) {
     this.buffer = buffer;
     this.position = position;
   }
 
-  /** Reads the number that starts a record, and refuses a layout that this release does not know. */
+  /**
+   * Reads the number that starts a record, and refuses a layout that this release does not know.
+   */
   public int version(int newest) {
     long version = number();
     if (version < 1 || version > newest) {
-      throw new IllegalArgumentException("The record has format " + version + " and this release reads formats up to " + newest + ". If a newer release wrote it, upgrade this node.");
+      throw new IllegalArgumentException(
+          "The record has format "
+              + version
+              + " and this release reads formats up to "
+              + newest
+              + ". If a newer release wrote it, upgrade this node.");
     }
     return (int) version;
   }
@@ -44,14 +54,18 @@ public final class In {
     throw damaged("a number does not end");
   }
 
-  public boolean flag() { return buffer[take(1)] != 0; }
+  public boolean flag() {
+    return buffer[take(1)] != 0;
+  }
 
   public String text() {
     long length = number();
     return length == 0 ? "" : new String(buffer, take(length), (int) length, UTF_8);
   }
 
-  public @Nullable String optionalText() { return choice(2) == 0 ? null : text(); }
+  public @Nullable String optionalText() {
+    return choice(2) == 0 ? null : text();
+  }
 
   public byte[] bytes() {
     int start = take(number());
@@ -59,7 +73,9 @@ public final class In {
   }
 
   /** One of an enum's {@code values()}. */
-  public <E extends Enum<E>> E symbol(E[] values) { return values[choice(values.length)]; }
+  public <E extends Enum<E>> E symbol(E[] values) {
+    return values[choice(values.length)];
+  }
 
   /** The branch of a union that has this many. */
   public int choice(int count) {
@@ -70,7 +86,9 @@ public final class In {
     return (int) index;
   }
 
-  public Amount amount() { return amount(choice(2) == 0); }
+  public Amount amount() {
+    return amount(choice(2) == 0);
+  }
 
   public @Nullable Amount optionalAmount() {
     int branch = choice(3);
@@ -85,9 +103,13 @@ public final class In {
     }
   }
 
-  public Map<String, String> texts() { return map(In::text); }
+  public Map<String, String> texts() {
+    return map(In::text);
+  }
 
-  public Map<String, Amount> amounts() { return map(In::amount); }
+  public Map<String, Amount> amounts() {
+    return map(In::amount);
+  }
 
   /** The result is not to be changed. */
   public <T> Map<String, T> map(Function<In, T> reader) {
@@ -110,7 +132,9 @@ public final class In {
     return values;
   }
 
-  public boolean atEnd() { return position == buffer.length; }
+  public boolean atEnd() {
+    return position == buffer.length;
+  }
 
   /** The number of items in the next block. A negative one is followed by the block's size. */
   private long block() {

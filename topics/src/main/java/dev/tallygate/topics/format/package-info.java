@@ -1,4 +1,7 @@
-/** The bytes of stored records. All of it is Avro, written by hand because every event passes through it. */
+/**
+ * The bytes of stored records. All of it is Avro, written by hand because every event passes
+ * through it.
+ */
 @NullMarked
 package dev.tallygate.topics.format;
 
