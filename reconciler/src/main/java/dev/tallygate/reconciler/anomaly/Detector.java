@@ -167,7 +167,9 @@ public final class Detector {
   /** An episode is reported when it opens, and again only if a mild one turns into a surge. */
   private boolean opensEpisode(boolean unusual, boolean surge) {
     boolean open = inEpisode(latest);
-    boolean report = unusual && (!open || (surge && !surged));
+    // The measures over a stretch go on seeing an incident until it has left the stretch.
+    boolean echo = calmPoints < Forecast.LONGEST;
+    boolean report = unusual && (surge ? !(open && surged) : !open && !echo);
     surged = surge || (surged && open);
     if (unusual) {
       lastUnusual = latest;

@@ -8,7 +8,7 @@ final class Forecast {
   /** Lengths of stretch. A shift too small to see in one point stands out in a mean of many. */
   static final List<Integer> SPANS = List.of(1, 4, 16);
 
-  private static final int LONGEST = 16;
+  static final int LONGEST = 16;
 
   private final History history;
   private final LongToDoubleFunction predictor;

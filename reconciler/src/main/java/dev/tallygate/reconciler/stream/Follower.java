@@ -136,10 +136,17 @@ public final class Follower implements AutoCloseable {
     }
   }
 
+  /** Asks it to end, without waiting for that. */
+  public void stop() {
+    if (closed.getCount() > 0) {
+      closed.countDown();
+      consumer.wakeup();
+    }
+  }
+
   @Override
   public void close() {
-    closed.countDown();
-    consumer.wakeup();
+    stop();
     try {
       thread.join(CLOSING.multipliedBy(2).toMillis());
     } catch (InterruptedException e) {

@@ -2,35 +2,63 @@ package dev.tallygate.reconciler.anomaly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tallygate.ledger.policy.Adjustment;
+import dev.tallygate.reconciler.abuse.Watched;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MonthOfTeamsTest {
   private static final int TEAMS = 1000;
 
+  /**
+   * Playing every call of the month takes minutes, so a build plays each team's two busiest hours.
+   */
+  private static final boolean EVERY_CALL = Boolean.getBoolean("tallygate.everyCall");
+
+  private record Month(long daysWithFindings, long calls, List<Adjustment> suspensions) {}
+
   @Test
-  void underOnePercentOfOrdinaryTeamDaysRaiseAFinding() {
-    long days =
+  void ordinaryTeamsRaiseFindingsOnUnderOnePercentOfDaysAndNobodyIsSuspended() {
+    List<Month> months =
         IntStream.range(0, TEAMS)
             .parallel()
-            .mapToObj(SimulatedTeam::new)
-            .mapToLong(
-                team ->
-                    team.series().stream()
-                        .flatMap(series -> series.findings(0).stream())
-                        .map(
-                            finding ->
-                                Instant.ofEpochMilli(finding.time()).truncatedTo(ChronoUnit.DAYS))
-                        .distinct()
-                        .count())
-            .sum();
+            .mapToObj(seed -> live(new SimulatedTeam(seed)))
+            .toList();
 
-    System.out.printf("%d of %d team-days raised a finding%n", days, TEAMS * SimulatedTeam.DAYS);
-    // The first week can raise none, so it does not count towards the allowance.
+    long days = months.stream().mapToLong(Month::daysWithFindings).sum();
+    System.out.printf(
+        "%d of %d team-days raised a finding; %d calls were played%n",
+        days, TEAMS * SimulatedTeam.DAYS, months.stream().mapToLong(Month::calls).sum());
+    // The first week can raise no statistical finding, so it does not count towards the allowance.
     assertThat(days).isLessThan(TEAMS * (SimulatedTeam.DAYS - 7) / 100);
+    assertThat(months).flatExtracting(Month::suspensions).isEmpty();
+  }
+
+  private static Month live(SimulatedTeam team) {
+    Watched watched = new Watched("abuse: {act: true}");
+    int busiest =
+        IntStream.range(1, team.requests.length)
+            .boxed()
+            .max(Comparator.comparingDouble(hour -> team.requests[hour - 1] + team.requests[hour]))
+            .orElseThrow();
+    long calls =
+        (EVERY_CALL ? IntStream.range(0, team.requests.length) : IntStream.of(busiest - 1, busiest))
+            .mapToLong(hour -> team.play(hour, watched))
+            .sum();
+    long days =
+        Stream.concat(
+                watched.alerts.stream(),
+                team.series().stream().flatMap(series -> series.findings(0).stream()))
+            .map(finding -> Instant.ofEpochMilli(finding.time()).truncatedTo(ChronoUnit.DAYS))
+            .distinct()
+            .count();
+    return new Month(days, calls, watched.suspensions());
   }
 
   @Test

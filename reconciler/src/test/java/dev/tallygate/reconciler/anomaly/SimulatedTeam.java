@@ -1,7 +1,12 @@
 package dev.tallygate.reconciler.anomaly;
 
+import dev.tallygate.ledger.amount.Amount;
+import dev.tallygate.ledger.event.Origin;
+import dev.tallygate.ledger.event.Provenance;
+import dev.tallygate.reconciler.abuse.Watched;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 
 /** An ordinary team's hourly usage: daily and weekly rhythm, growth, busy spells, and noise. */
@@ -16,8 +21,10 @@ final class SimulatedTeam {
   /** The mean of each hour's requests, before the noise. */
   final double[] usual = new double[24 * DAYS];
 
+  private final SplittableRandom random;
+
   SimulatedTeam(int seed) {
-    SplittableRandom random = new SplittableRandom(seed);
+    random = new SplittableRandom(seed);
     name = "team-" + seed;
     double size = Math.pow(10, random.nextDouble(0, 3.5));
     double swing = random.nextDouble(0.2, 0.95);
@@ -53,6 +60,46 @@ final class SimulatedTeam {
     return List.of(
         new HourlySeries(name, "requests", START, requests),
         new HourlySeries(name, "llm_tokens", START, tokens));
+  }
+
+  /**
+   * Makes an hour's calls at random moments, by three agents and five users with two addresses
+   * each. One in five starts a run, and one in 500 is a wallet transaction, of which a tenth fail.
+   */
+  long play(int hour, Watched watched) {
+    long[] times =
+        random.longs((long) requests[hour], time(hour), time(hour + 1)).sorted().toArray();
+    Amount each = Amount.of((long) (tokens[hour] / Math.max(1, requests[hour])));
+    for (long time : times) {
+      int kind = random.nextInt(5000);
+      int user = random.nextInt(5);
+      Map<String, Amount> quantities =
+          kind < 10
+              ? Map.of("wallet.tx", Amount.ONE)
+              : Map.of(
+                  "requests",
+                  Amount.ONE,
+                  "llm_tokens",
+                  each,
+                  "agent_runs",
+                  kind % 5 == 0 ? Amount.ONE : Amount.ZERO);
+      watched.bill(
+          time,
+          Watched.call(
+              name,
+              "u" + user,
+              Map.of("agent", "a" + random.nextInt(3), "status", kind == 0 ? "failed" : "ok"),
+              quantities,
+              new Provenance(
+                  Origin.CONSUME,
+                  1,
+                  false,
+                  false,
+                  "192.0.2." + (2 * user + random.nextInt(2)),
+                  "",
+                  null)));
+    }
+    return times.length;
   }
 
   private static double poisson(double mean, SplittableRandom random) {
