@@ -28,6 +28,7 @@
     <flyway.version>13.13.0</flyway.version>
     <grpc.version>1.85.1</grpc.version>
     <kafka.version>4.4.0</kafka.version>
+    <playwright.version>1.64.0</playwright.version>
     <protobuf.version>4.36.2</protobuf.version>
     <!-- Error Prone checks that judge taste, or that misjudge records of bytes and chained futures. -->
     <errorprone.off>-Xep:ArrayRecordComponent:OFF -Xep:FutureReturnValueIgnored:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF -Xep:InlineMeSuggester:OFF -Xep:AddressSelection:OFF</errorprone.off>
@@ -163,6 +164,11 @@
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-server</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-server-common</artifactId>
         <version>${kafka.version}</version>
       </dependency>
@@ -274,7 +280,7 @@
       <dependency>
         <groupId>com.microsoft.playwright</groupId>
         <artifactId>playwright</artifactId>
-        <version>1.64.0</version>
+        <version>${playwright.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -466,6 +472,31 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Runs the *Interop tests in place of all others. They install the packages of their clients. -->
+      <id>interop</id>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-surefire-plugin</artifactId>
+              <configuration>
+                <skipTests>true</skipTests>
+              </configuration>
+            </plugin>
+            <plugin>
+              <artifactId>maven-failsafe-plugin</artifactId>
+              <configuration>
+                <includes>
+                  <include>**/*Interop.java</include>
+                </includes>
+                <failIfNoTests>true</failIfNoTests>
+              </configuration>
+            </plugin>
+          </plugins>
+        </pluginManagement>
       </build>
     </profile>
   </profiles>

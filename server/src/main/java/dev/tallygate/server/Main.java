@@ -6,12 +6,14 @@ import dev.tallygate.server.cli.Shell;
 import dev.tallygate.server.command.CompletionCommand;
 import dev.tallygate.server.command.DemoCommand;
 import dev.tallygate.server.command.InfraCommand;
+import dev.tallygate.server.command.PricesCommand;
 import dev.tallygate.server.command.RejectedCommand;
 import dev.tallygate.server.command.ServeCommand;
 import dev.tallygate.server.command.books.RebuildCommand;
 import dev.tallygate.server.command.books.ReconcileCommand;
 import dev.tallygate.server.command.books.ReportCommand;
 import dev.tallygate.server.command.books.UsageCommand;
+import dev.tallygate.server.command.files.DetectCommand;
 import dev.tallygate.server.command.files.ImportCommand;
 import dev.tallygate.server.command.policy.KeysCommand;
 import dev.tallygate.server.command.policy.PolicyCommand;
@@ -36,6 +38,7 @@ import picocli.CommandLine.Command;
       ServeCommand.class,
       InfraCommand.class,
       ImportCommand.class,
+      DetectCommand.class,
       RejectedCommand.class,
       PolicyCommand.class,
       KeysCommand.class,
@@ -43,6 +46,7 @@ import picocli.CommandLine.Command;
       ReportCommand.class,
       ReconcileCommand.class,
       RebuildCommand.class,
+      PricesCommand.class,
       CompletionCommand.class,
     },
     footer = {

@@ -1,9 +1,11 @@
 package dev.tallygate.server.node;
 
 import dev.tallygate.enforcer.Bookkeeper;
+import dev.tallygate.enforcer.Enforcer;
 import dev.tallygate.ingest.registry.SchemaRegistry;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.nightly.Nightly;
+import dev.tallygate.reconciler.nightly.NightlyStep;
 import dev.tallygate.topics.Publisher;
 import dev.tallygate.topics.policy.PolicyLog;
 import java.util.List;
@@ -17,16 +19,18 @@ final class Parts {
     PolicyLog policy = PolicyPart.install(node);
     ConsolePart.install(node);
     SchemaRegistry registry = RegistryPart.install(node);
-    Bookkeeper bookkeeper = EnforcerPart.install(node, registry.formats(), policy).bookkeeper();
+    Enforcer enforcer = EnforcerPart.install(node, registry.formats(), policy);
+    Bookkeeper bookkeeper = enforcer.bookkeeper();
+    PricesPart.install(node, policy);
+    EnvoyPart.install(node, enforcer.quota());
     IngestPart.install(node, registry, policy::current, bookkeeper);
+    LedgerPart.install(node, policy, bookkeeper);
     if (node.has(NodeRole.RECONCILER)) {
       Database database = node.resources().add(Database.open(node.infrastructure().jdbc()));
       Publisher publisher = node.resources().add(new Publisher(node.kafka(), registry.formats()));
+      List<NightlyStep> steps = WatchPart.install(node, database, publisher, policy);
       BooksPart.install(
-          node,
-          database,
-          policy,
-          new Nightly.Hooks(bookkeeper::rebuild, publisher::alert, List.of()));
+          node, database, policy, new Nightly.Hooks(bookkeeper::rebuild, publisher::alert, steps));
     }
   }
 }

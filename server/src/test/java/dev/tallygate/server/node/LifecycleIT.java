@@ -71,7 +71,7 @@ class LifecycleIT {
       assertThat(consume(server.endpoint(), "b", 20)).isEqualTo(403);
       assertThat(consume(server.endpoint(), "c", 5)).isEqualTo(200);
 
-      server.stop();
+      assertThat(server.stop()).isZero();
       assertThat(server.data().resolve("postgres/postmaster.pid")).doesNotExist();
       assertThat(server.data().resolve(Connection.FILE)).doesNotExist();
       assertThat(server.log())

@@ -9,6 +9,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       CheckCommand.class,
       DiffCommand.class,
+      SimulateCommand.class,
       ApplyCommand.class,
       ShowCommand.class,
       ListCommand.class,
