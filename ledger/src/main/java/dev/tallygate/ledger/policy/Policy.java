@@ -28,7 +28,7 @@ public record Policy(
           Settings.DEFAULT,
           Metrics.BUILT_IN,
           Map.of(),
-          PriceBook.EMPTY,
+          PriceBook.BUILT_IN,
           Map.of(),
           Team.on(new Plan("", List.of(), "", "")),
           Adjustments.NONE,

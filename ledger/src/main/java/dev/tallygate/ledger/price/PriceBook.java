@@ -18,7 +18,7 @@ public final class PriceBook {
   /** The currency of the public lists and of the built-in one. */
   public static final String LIST_CURRENCY = "USD";
 
-  public static final PriceBook EMPTY = new PriceBook(PriceList.NONE, List.of());
+  public static final PriceBook BUILT_IN = of(PriceList.NONE, List.of(), LIST_CURRENCY);
 
   private static final String MODEL = "model";
   private static final Quote NOTHING = new Quote(null, false);

@@ -2,6 +2,8 @@ package dev.tallygate.server.command;
 
 import static java.util.Objects.requireNonNull;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import dev.tallygate.server.cli.Remote;
 import dev.tallygate.server.cli.ServingCommand;
 import dev.tallygate.server.demo.Demo;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -43,6 +46,7 @@ public final class DemoCommand extends ServingCommand {
 
   @Override
   protected void serve(Resources resources) throws Exception {
+    quietLog(resources);
     Path scratch = Files.createTempDirectory("tallygate-demo");
     resources.add(() -> DataDirectory.deleteTree(scratch));
     Path policy = Files.writeString(scratch.resolve("policy.yaml"), Demo.policy(Instant.now()));
@@ -79,6 +83,16 @@ public final class DemoCommand extends ServingCommand {
       resources.add(demo.goLive());
       demo.reconcile();
       new CountDownLatch(1).await();
+    }
+  }
+
+  /** The demo's alerts belong in the console; in the terminal they would bury what it prints. */
+  private void quietLog(Resources resources) {
+    if (!environment().containsKey("TALLYGATE_LOG")
+        && LoggerFactory.getLogger("dev.tallygate") instanceof Logger log) {
+      Level usual = log.getLevel();
+      log.setLevel(Level.ERROR);
+      resources.add(() -> log.setLevel(usual));
     }
   }
 }

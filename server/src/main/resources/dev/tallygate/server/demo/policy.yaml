@@ -11,7 +11,7 @@ plans:
   starter:
     inherit: false
     limits:
-      tokens-month: {metric: llm_tokens, max: 85000000, window: month, anchor: BILLING_DAY}
+      tokens-month: {metric: llm_tokens, max: 96000000, window: month, anchor: BILLING_DAY}
       budget: {metric: cost, max: 100, window: month, anchor: BILLING_DAY}
       rpm: {metric: requests, max: 30, window: 1m, sliding: true}
   pro:

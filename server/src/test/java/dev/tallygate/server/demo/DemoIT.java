@@ -21,7 +21,8 @@ class DemoIT {
             "allowed  0 left",
             "denied",
             "usage_daily")
-        .containsPattern("sandbox +llm_tokens +10000 ");
+        .containsPattern("sandbox +llm_tokens +10000 ")
+        .containsPattern("sandbox +cost +0.025 ");
     assertThat(Path.of(demo.err().lines().findFirst().orElseThrow().replaceFirst(".* in ", "")))
         .isAbsolute()
         .doesNotExist();
