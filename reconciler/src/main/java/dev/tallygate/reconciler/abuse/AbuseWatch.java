@@ -9,7 +9,7 @@ import dev.tallygate.ledger.history.AuditRecord;
 import dev.tallygate.ledger.history.LedgerEntry;
 import dev.tallygate.ledger.policy.Adjustment;
 import dev.tallygate.ledger.policy.Policy;
-import dev.tallygate.reconciler.stream.Follower;
+import dev.tallygate.reconciler.feed.Follower;
 import dev.tallygate.topics.Topics;
 import dev.tallygate.topics.format.Formats;
 import java.time.Clock;

@@ -1,20 +1,15 @@
 package dev.tallygate.reconciler.alert;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tallygate.ledger.history.Alert;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** Alerts and their maps as JSON, for webhooks and for Postgres. */
-public final class AlertJson {
-  private static final ObjectMapper JSON = new ObjectMapper();
+final class AlertJson {
 
   private AlertJson() {}
 
@@ -49,18 +44,5 @@ public final class AlertJson {
     ObjectNode object = JsonNodeFactory.instance.objectNode();
     new TreeMap<>(map).forEach((name, value) -> object.put(name, value.toString()));
     return object;
-  }
-
-  /** Reads a column that holds an object of strings. */
-  public static Map<String, String> map(ResultSet row, String column) throws SQLException {
-    Map<String, String> map = new TreeMap<>();
-    try {
-      JSON.readTree(row.getString(column))
-          .properties()
-          .forEach(entry -> map.put(entry.getKey(), entry.getValue().asText()));
-    } catch (JsonProcessingException e) {
-      throw new SQLException(column + " is not JSON", e);
-    }
-    return map;
   }
 }

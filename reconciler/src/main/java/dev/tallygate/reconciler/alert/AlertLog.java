@@ -2,7 +2,7 @@ package dev.tallygate.reconciler.alert;
 
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.history.Alert;
-import dev.tallygate.reconciler.stream.Follower;
+import dev.tallygate.reconciler.feed.Follower;
 import dev.tallygate.topics.format.Formats;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;

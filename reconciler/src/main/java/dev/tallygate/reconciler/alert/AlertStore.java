@@ -4,9 +4,10 @@ import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.reconciler.database.Columns;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.database.Sql;
-import dev.tallygate.reconciler.stream.Follower;
+import dev.tallygate.reconciler.feed.Follower;
 import dev.tallygate.topics.Topics;
 import dev.tallygate.topics.format.Formats;
 import java.sql.Connection;
@@ -100,13 +101,13 @@ public final class AlertStore implements Follower.Handler {
 
   static Alert read(ResultSet row) throws SQLException {
     Map<String, Amount> figures = new TreeMap<>();
-    AlertJson.map(row, "figures").forEach((name, value) -> figures.put(name, Amount.parse(value)));
+    Columns.map(row, "figures").forEach((name, value) -> figures.put(name, Amount.parse(value)));
     return new Alert(
         row.getString("id"),
         Alert.Kind.valueOf(row.getString("kind").toUpperCase(Locale.ROOT)),
         row.getTimestamp("time").getTime(),
         row.getString("team_id"),
-        AlertJson.map(row, "subject"),
+        Columns.map(row, "subject"),
         row.getString("limit_name"),
         row.getString("metric"),
         row.getString("message"),

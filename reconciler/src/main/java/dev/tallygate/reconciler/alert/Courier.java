@@ -49,13 +49,7 @@ public final class Courier implements AutoCloseable {
   private final Mail mail;
   private final Set<String> busy = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService threads =
-      Executors.newScheduledThreadPool(
-          THREADS,
-          task -> {
-            Thread thread = new Thread(task, "alert-courier");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newScheduledThreadPool(THREADS, task -> Chore.daemon("alert-courier", task));
 
   private Courier(
       Database database,

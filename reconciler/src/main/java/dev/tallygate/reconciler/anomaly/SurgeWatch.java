@@ -8,7 +8,7 @@ import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.history.DayTotals;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.reconciler.database.Database;
-import dev.tallygate.reconciler.stream.Follower;
+import dev.tallygate.reconciler.feed.Follower;
 import dev.tallygate.topics.Topics;
 import dev.tallygate.topics.format.Formats;
 import java.time.Clock;
@@ -37,7 +37,9 @@ public final class SurgeWatch implements Follower.Handler {
   private static final int MOST_TEAMS = 100_000;
 
   /** Late usage changes a team's past, which is read again when Postgres should have it. */
-  private static final long SYNC_TIME = Duration.ofSeconds(30).toMillis();
+  private static final long SYNC_TIME = Duration.ofSeconds(10).toMillis();
+
+  private static final int MOST_UNSETTLED = 10_000;
 
   /** Reads the ended hours of some teams. */
   interface Past {
@@ -48,6 +50,10 @@ public final class SurgeWatch implements Follower.Handler {
 
   private final Cache<String, Outlooks> outlooks =
       Caffeine.newBuilder().maximumSize(MOST_TEAMS).executor(Runnable::run).build();
+
+  /** Totals that were judged against a past that may have been incomplete, to be judged again. */
+  private final Map<String, DayTotals> unsettled = new HashMap<>();
+
   private final Past past;
   private final Function<Alert, CompletableFuture<Void>> raise;
   private final Clock clock;
@@ -77,7 +83,11 @@ public final class SurgeWatch implements Follower.Handler {
   void take(List<DayTotals> totals) {
     long now = clock.millis();
     LocalDate today = LocalDate.ofInstant(Instant.ofEpochMilli(now), ZoneOffset.UTC);
+    unsettled.values().removeIf(day -> !day.day().equals(today));
     Map<String, DayTotals> latest = new LinkedHashMap<>();
+    unsettled.values().stream()
+        .filter(day -> isStale(day.team(), now))
+        .forEach(day -> latest.put(day.team(), day));
     for (DayTotals day : totals) {
       if (day.day().equals(today)) {
         latest.put(day.team(), day);
@@ -98,17 +108,24 @@ public final class SurgeWatch implements Follower.Handler {
     }
   }
 
+  private boolean isStale(String team, long now) {
+    Outlooks kept = outlooks.getIfPresent(team);
+    return kept == null || kept.until() <= now;
+  }
+
   private void refresh(List<DayTotals> days, long now) {
     Map<String, Outlooks> fresh = new HashMap<>();
     for (DayTotals day : days) {
-      Outlooks kept = outlooks.getIfPresent(day.team());
-      if (kept == null || kept.until() <= now) {
+      if (isStale(day.team(), now)) {
         // A team's first totals may have come with its history, which Postgres then still lacks.
         long hourEnd = HourlySeries.hourOf(now) + HourlySeries.HOUR;
         fresh.put(
             day.team(),
             new Outlooks(
-                kept == null ? Math.min(hourEnd, now + SYNC_TIME) : hourEnd, new HashMap<>()));
+                outlooks.getIfPresent(day.team()) == null
+                    ? Math.min(hourEnd, now + SYNC_TIME)
+                    : hourEnd,
+                new HashMap<>()));
       }
     }
     if (!fresh.isEmpty()) {
@@ -124,8 +141,13 @@ public final class SurgeWatch implements Follower.Handler {
 
   private void judge(DayTotals day, long now) {
     Outlooks kept = outlooks.getIfPresent(day.team());
+    unsettled.remove(day.team());
     if (kept == null) {
       return;
+    }
+    if (kept.until() < HourlySeries.hourOf(now) + HourlySeries.HOUR
+        && unsettled.size() < MOST_UNSETTLED) {
+      unsettled.put(day.team(), day);
     }
     int hourOfDay = Instant.ofEpochMilli(now).atOffset(ZoneOffset.UTC).getHour();
     day.hours()

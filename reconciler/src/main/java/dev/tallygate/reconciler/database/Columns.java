@@ -5,6 +5,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.util.Map;
 
 /** Columns in the forms in which the API gives them. */
 public final class Columns {
@@ -24,6 +25,22 @@ public final class Columns {
         .setSeconds(time.getEpochSecond())
         .setNanos(time.getNano())
         .build();
+  }
+
+  /** Hands the column's time to a setter, unless it is null. */
+  public static void ifPresent(
+      ResultSet row,
+      String column,
+      java.util.function.Consumer<com.google.protobuf.Timestamp> setter)
+      throws SQLException {
+    if (row.getString(column) != null) {
+      setter.accept(timestamp(row, column));
+    }
+  }
+
+  /** A flat {@code jsonb} object. */
+  public static Map<String, String> map(ResultSet row, String column) throws SQLException {
+    return Jsonb.read(row.getString(column));
   }
 
   /** Plain digits without trailing zeros; empty for null. */

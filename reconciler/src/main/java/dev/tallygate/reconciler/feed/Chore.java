@@ -27,7 +27,8 @@ public final class Chore implements AutoCloseable {
         this::attempt, pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  private static Thread daemon(String name, Runnable task) {
+  /** A thread, not yet started, that does not keep the JVM alive. */
+  public static Thread daemon(String name, Runnable task) {
     Thread thread = new Thread(task, name);
     thread.setDaemon(true);
     return thread;

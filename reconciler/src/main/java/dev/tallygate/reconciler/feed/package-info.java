@@ -1,6 +1,8 @@
 /**
- * Carries a topic into Postgres exactly once, by saving its offsets with the rows that they
- * produced.
+ * Reads Kafka topics. A {@link dev.tallygate.reconciler.feed.Feed} carries one into Postgres
+ * exactly once, by saving its offsets with the rows that they produced. A {@link
+ * dev.tallygate.reconciler.feed.Follower} reads as a member of a consumer group, at least once, and
+ * needs no Postgres.
  */
 @NullMarked
 package dev.tallygate.reconciler.feed;

@@ -125,7 +125,7 @@ final class CounterCheck implements AutoCloseable {
     }
     long drifted = Sql.update(connection, DRIFT);
     if (drifted > 0 && run != null) {
-      Findings.record(
+      Drift.record(
           connection,
           run,
           PLACE,

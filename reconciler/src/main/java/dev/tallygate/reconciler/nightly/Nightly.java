@@ -170,7 +170,8 @@ public final class Nightly {
 
   /** Returns whether everything now equals the ledger. */
   private boolean compare(Kind kind, long id) {
-    try (Comparison comparison = new Comparison(kafka, database, sync.aggregates(), policy, id)) {
+    try (ThreeWayCheck comparison =
+        new ThreeWayCheck(kafka, database, sync.aggregates(), policy, id)) {
       if (kind == Kind.REBUILD) {
         rebuildCounters();
         sync.restart();

@@ -62,9 +62,7 @@ public final class Runs {
             .setDaysChecked(row.getLong("days_checked"))
             .setDriftedRows(row.getLong("drifted_rows"))
             .setError(row.getString("error"));
-    if (row.getString("finished_at") != null) {
-      run.setFinishedAt(Columns.timestamp(row, "finished_at"));
-    }
+    Columns.ifPresent(row, "finished_at", run::setFinishedAt);
     return run.build();
   }
 

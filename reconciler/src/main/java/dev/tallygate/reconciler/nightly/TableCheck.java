@@ -97,7 +97,7 @@ record TableCheck(Sums table, String expected, String found, String day, String 
         """
                 .formatted(table.key(), expected, found));
     if (drifted > 0) {
-      Findings.record(
+      Drift.record(
           connection,
           run,
           table.table(),

@@ -3,7 +3,6 @@ package dev.tallygate.reconciler.query;
 import dev.tallygate.ledger.event.Fields;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.reconciler.database.Columns;
-import dev.tallygate.reconciler.database.Jsonb;
 import dev.tallygate.reconciler.database.Page;
 import dev.tallygate.reconciler.database.Query;
 import dev.tallygate.v1.AuditedDecision;
@@ -87,9 +86,9 @@ final class Activity {
         .setTime(Columns.timestamp(row, "time"))
         .setRecordedAt(Columns.timestamp(row, "recorded_at"))
         .setOrigin(row.getString("origin"))
-        .putAllQuantities(Jsonb.read(row.getString("quantities")))
-        .putAllDimensions(Jsonb.read(row.getString("dimensions")))
-        .putAllMetadata(Jsonb.read(row.getString("metadata")))
+        .putAllQuantities(Columns.map(row, "quantities"))
+        .putAllDimensions(Columns.map(row, "dimensions"))
+        .putAllMetadata(Columns.map(row, "metadata"))
         .setUnpriced(row.getBoolean("unpriced"))
         .build();
   }
@@ -103,9 +102,9 @@ final class Activity {
         .setService(row.getString("service"))
         .setTime(Columns.timestamp(row, "time"))
         .setOutcome(row.getString("outcome"))
-        .putAllAsked(Jsonb.read(row.getString("asked")))
-        .putAllGranted(Jsonb.read(row.getString("granted")))
-        .putAllUsed(Jsonb.read(row.getString("used")))
+        .putAllAsked(Columns.map(row, "asked"))
+        .putAllGranted(Columns.map(row, "granted"))
+        .putAllUsed(Columns.map(row, "used"))
         .setCode(row.getString("code"))
         .setLimit(row.getString("limit_name"))
         .setReason(row.getString("reason"))
@@ -113,7 +112,7 @@ final class Activity {
         .setAddress(row.getString("address"))
         .setUserAgent(row.getString("user_agent"))
         .setCount(row.getLong("count"))
-        .putAllDimensions(Jsonb.read(row.getString("dimensions")))
+        .putAllDimensions(Columns.map(row, "dimensions"))
         .build();
   }
 }

@@ -7,7 +7,7 @@ import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.event.Fields;
 import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.refusal.Refusal;
-import dev.tallygate.reconciler.alert.AlertJson;
+import dev.tallygate.reconciler.database.Columns;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.database.Sql;
 import dev.tallygate.v1.Appeal;
@@ -99,7 +99,7 @@ public final class Appeals {
             .where("team", "team_id = ?", request.getTeam())
             .where("user", "user_id = ?", caller.user())
             .choice("status", request.getStatus(), List.of(OPEN, GRANTED, REFUSED));
-    Listing.Page<Appeal> page =
+    Listing.Found<Appeal> page =
         database.session(
             connection ->
                 listing.page(
@@ -188,7 +188,7 @@ public final class Appeals {
                   Event.about(
                       appeal.getTeam(),
                       appeal.getUser().isEmpty() ? null : appeal.getUser(),
-                      AlertJson.map(row, "dimensions")));
+                      Columns.map(row, "dimensions")));
             },
             id)
         .stream()
@@ -211,8 +211,8 @@ public final class Appeals {
             .setStatus(row.getString("status"))
             .setResolvedBy(row.getString("resolved_by"))
             .setNote(row.getString("note"));
-    Times.copy(row, "time", appeal::setTime);
-    Times.copy(row, "resolved_at", appeal::setResolvedAt);
+    Columns.ifPresent(row, "time", appeal::setTime);
+    Columns.ifPresent(row, "resolved_at", appeal::setResolvedAt);
     return appeal.build();
   }
 }

@@ -6,7 +6,7 @@ import dev.tallygate.ledger.access.Caller;
 import dev.tallygate.ledger.event.Fields;
 import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.refusal.Refusal;
-import dev.tallygate.reconciler.alert.AlertJson;
+import dev.tallygate.reconciler.database.Columns;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.database.Sql;
 import dev.tallygate.v1.Anomaly;
@@ -49,7 +49,7 @@ public final class Findings {
             .where("user", OWN, caller.user())
             .where("metric", "metric = ?", request.getMetric())
             .choice("status", request.getStatus(), List.of("open", "resolved"));
-    Listing.Page<Anomaly> page =
+    Listing.Found<Anomaly> page =
         database.session(
             connection ->
                 listing.page(
@@ -90,7 +90,7 @@ public final class Findings {
             .choice("kind", request.getKind(), KINDS);
     return database.session(
         connection -> {
-          Listing.Page<RaisedAlert.Builder> page =
+          Listing.Found<RaisedAlert.Builder> page =
               listing.page(
                   connection, request.getPageSize(), request.getPageToken(), Findings::alert);
           if (caller.isOperator() && caller.team() == null) {
@@ -129,12 +129,12 @@ public final class Findings {
             .setId(row.getString("id"))
             .setKind(row.getString("kind"))
             .setTeam(row.getString("team_id"))
-            .putAllSubject(AlertJson.map(row, "subject"))
+            .putAllSubject(Columns.map(row, "subject"))
             .setLimit(row.getString("limit_name"))
             .setMetric(row.getString("metric"))
             .setMessage(row.getString("message"))
-            .putAllFigures(AlertJson.map(row, "figures"));
-    Times.copy(row, "time", alert::setTime);
+            .putAllFigures(Columns.map(row, "figures"));
+    Columns.ifPresent(row, "time", alert::setTime);
     return alert;
   }
 
@@ -143,7 +143,7 @@ public final class Findings {
         Anomaly.newBuilder()
             .setId(row.getString("id"))
             .setTeam(row.getString("team_id"))
-            .putAllSubject(AlertJson.map(row, "subject"))
+            .putAllSubject(Columns.map(row, "subject"))
             .setPattern(row.getString("pattern"))
             .setMetric(row.getString("metric"))
             .setScore(row.getBigDecimal("score").toPlainString())
@@ -153,8 +153,8 @@ public final class Findings {
             .setStatus(row.getString("status"))
             .setResolvedBy(row.getString("resolved_by"))
             .setNote(row.getString("note"));
-    Times.copy(row, "time", anomaly::setTime);
-    Times.copy(row, "resolved_at", anomaly::setResolvedAt);
+    Columns.ifPresent(row, "time", anomaly::setTime);
+    Columns.ifPresent(row, "resolved_at", anomaly::setResolvedAt);
     return anomaly.build();
   }
 }

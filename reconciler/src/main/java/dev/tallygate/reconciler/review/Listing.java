@@ -2,6 +2,7 @@ package dev.tallygate.reconciler.review;
 
 import dev.tallygate.ledger.event.Fields;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.reconciler.database.Page;
 import dev.tallygate.reconciler.database.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -15,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** A query for one page of a table that has a time and an id, newest first. */
 final class Listing {
   private static final int USUAL_SIZE = 50;
-  static final int LARGEST_SIZE = 1000;
+
   private static final Pattern TOKEN = Pattern.compile("(-?\\d{1,14})_([\\w-]{1,200})");
 
-  record Page<T>(List<T> items, String next, long total) {}
+  record Found<T>(List<T> items, String next, long total) {}
 
   private record Line<T>(T item, String token) {}
 
@@ -52,22 +53,14 @@ final class Listing {
     return value;
   }
 
-  <T> Page<T> page(Connection connection, int pageSize, String token, Sql.Reader<T> reader)
+  <T> Found<T> page(Connection connection, int pageSize, String token, Sql.Reader<T> reader)
       throws SQLException {
-    if (pageSize < 0 || pageSize > LARGEST_SIZE) {
-      throw Refusal.invalid(
-          "invalid_field", "pageSize: must be from 1 to " + LARGEST_SIZE + ", not " + pageSize);
-    }
-    int size = pageSize == 0 ? USUAL_SIZE : pageSize;
+    int size = Page.size(pageSize, USUAL_SIZE, Page.LONGEST_LIST);
     List<Object> all = new ArrayList<>(arguments);
     if (!token.isEmpty()) {
       Matcher after = TOKEN.matcher(token);
       if (!after.matches()) {
-        throw Refusal.invalid(
-            "invalid_field",
-            "pageToken: "
-                + Refusal.quote(token)
-                + " is not the nextPageToken of an earlier answer");
+        throw Page.unknownToken(token);
       }
       all.addAll(List.of(Instant.ofEpochMilli(Long.parseLong(after.group(1))), after.group(2)));
     }
@@ -86,7 +79,7 @@ final class Listing {
             all.toArray());
     long total =
         Sql.one(connection, "select count(*)" + from, row -> row.getLong(1), arguments.toArray());
-    return new Page<>(
+    return new Found<>(
         lines.stream().limit(size).map(Line::item).toList(),
         lines.size() > size ? lines.get(size - 1).token() : "",
         total);

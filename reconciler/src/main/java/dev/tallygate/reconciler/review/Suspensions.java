@@ -13,12 +13,15 @@ import dev.tallygate.ledger.policy.document.Edit;
 import dev.tallygate.ledger.policy.document.PolicyState;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.ledger.window.Period;
+import dev.tallygate.reconciler.database.Columns;
+import dev.tallygate.reconciler.database.Page;
 import dev.tallygate.topics.policy.PolicyLog;
 import dev.tallygate.v1.LiftSuspensionRequest;
 import dev.tallygate.v1.ListSuspensionsRequest;
 import dev.tallygate.v1.ListSuspensionsResponse;
 import dev.tallygate.v1.Suspension;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -55,7 +58,7 @@ public final class Suspensions {
         ListSuspensionsResponse.newBuilder()
             .setTotal(found.size())
             .addAllSuspensions(
-                found.stream().limit(Listing.LARGEST_SIZE).map(Suspensions::message).toList())
+                found.stream().limit(Page.LONGEST_LIST).map(Suspensions::message).toList())
             .build());
   }
 
@@ -113,11 +116,11 @@ public final class Suspensions {
             .putAllSubject(adjustment.where())
             .setMetric(requireNonNullElse(adjustment.metric(), ""))
             .setFactor(adjustment.factor().toString())
-            .setFrom(Times.of(adjustment.from()))
+            .setFrom(Columns.timestamp(Instant.ofEpochMilli(adjustment.from())))
             .setReason(adjustment.reason())
             .setReview(adjustment.review());
     if (adjustment.until() < Period.NEVER) {
-      message.setUntil(Times.of(adjustment.until()));
+      message.setUntil(Columns.timestamp(Instant.ofEpochMilli(adjustment.until())));
     }
     return message.build();
   }

@@ -29,7 +29,7 @@ import java.util.function.Supplier;
  * Adds ledger entries to the aggregates. They are summed here at the finest grain and copied once,
  * and Postgres derives the coarser grains.
  */
-final class AggregateWriter implements Feed.Writer<LedgerEntry> {
+public final class AggregateWriter implements Feed.Writer<LedgerEntry> {
   private static final long HOUR = Duration.ofHours(1).toMillis();
 
   private record Slice(
@@ -58,7 +58,7 @@ final class AggregateWriter implements Feed.Writer<LedgerEntry> {
 
   private final Supplier<Policy> policy;
 
-  AggregateWriter(Supplier<Policy> policy) {
+  public AggregateWriter(Supplier<Policy> policy) {
     this.policy = policy;
   }
 

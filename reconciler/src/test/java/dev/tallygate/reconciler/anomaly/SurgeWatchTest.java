@@ -82,6 +82,22 @@ class SurgeWatchTest {
   }
 
   @Test
+  void aSurgeThatCameWithItsHistoryIsFoundOncePostgresHasThat() {
+    double[] history = past.clone();
+    Arrays.fill(past, 0);
+    total(0, 1000);
+    assertThat(alerts).isEmpty();
+
+    System.arraycopy(history, 0, past, 0, HOURS);
+    clock.set(NOW + 60_000);
+    watch.take(List.of());
+    watch.take(List.of());
+
+    assertThat(alerts).hasSize(1);
+    assertThat(reads).isEqualTo(2);
+  }
+
+  @Test
   void lateUsageIsNoSurgeButHasThePastReadAgain() {
     total(0, 5);
     clock.set(NOW + 60_000);

@@ -59,26 +59,29 @@ final class BooksPart {
                 SCHEDULE_PAUSE,
                 new RunGauges(database, node.clock(), node.metrics())::refresh));
 
-    ReconciliationService runs =
-        node.resources().add(new ReconciliationService(database, sync, nightly));
-    node.api()
-        .rpc(ReconciliationGrpc.getSyncMethod(), runs::sync)
-        .rpc(ReconciliationGrpc.getReconcileMethod(), runs::reconcile)
-        .rpc(ReconciliationGrpc.getRebuildMethod(), runs::rebuild)
-        .rpc(ReconciliationGrpc.getListRunsMethod(), runs::listRuns)
-        .rpc(ReconciliationGrpc.getGetRunMethod(), runs::getRun);
+    serve(node, new ReconciliationService(database, sync, nightly));
     ReportRoutes.install(
         node.api(),
-        node.resources()
-            .add(
-                new ReportsService(
-                    database,
-                    policy::current,
-                    () ->
-                        PipelineLag.newBuilder()
-                            .setFold(FoldLag.of(node.kafka()))
-                            .setPostgres(sync.lag())
-                            .build(),
-                    node.clock())));
+        node.resources().add(new Workers("query", 4)),
+        new ReportsService(
+            database,
+            policy::current,
+            () ->
+                PipelineLag.newBuilder()
+                    .setFold(FoldLag.of(node.kafka()))
+                    .setPostgres(sync.lag())
+                    .build(),
+            node.clock()));
+  }
+
+  private static void serve(Wiring node, ReconciliationService runs) {
+    Workers runner = node.resources().add(new Workers("reconcile", 1));
+    Workers workers = node.resources().add(new Workers("sync", 4));
+    node.api()
+        .rpc(ReconciliationGrpc.getSyncMethod(), workers.serving(runs::sync))
+        .rpc(ReconciliationGrpc.getReconcileMethod(), runner.serving(runs::reconcile))
+        .rpc(ReconciliationGrpc.getRebuildMethod(), runner.serving(runs::rebuild))
+        .rpc(ReconciliationGrpc.getListRunsMethod(), workers.serving(runs::listRuns))
+        .rpc(ReconciliationGrpc.getGetRunMethod(), workers.serving(runs::getRun));
   }
 }

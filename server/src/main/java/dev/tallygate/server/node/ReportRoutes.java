@@ -21,12 +21,12 @@ final class ReportRoutes {
 
   private ReportRoutes() {}
 
-  static void install(Api api, ReportsService reports) {
-    api.rpc(ReportsGrpc.getQueryUsageMethod(), reports::queryUsage)
-        .rpc(ReportsGrpc.getListEventsMethod(), reports::listEvents)
-        .rpc(ReportsGrpc.getListDecisionsMethod(), reports::listDecisions)
-        .rpc(ReportsGrpc.getGetOverviewMethod(), reports::getOverview)
-        .rpc(ReportsGrpc.getGetReportMethod(), reports::getReport)
+  static void install(Api api, Workers workers, ReportsService reports) {
+    api.rpc(ReportsGrpc.getQueryUsageMethod(), workers.serving(reports::queryUsage))
+        .rpc(ReportsGrpc.getListEventsMethod(), workers.serving(reports::listEvents))
+        .rpc(ReportsGrpc.getListDecisionsMethod(), workers.serving(reports::listDecisions))
+        .rpc(ReportsGrpc.getGetOverviewMethod(), workers.serving(reports::getOverview))
+        .rpc(ReportsGrpc.getGetReportMethod(), workers.serving(reports::getReport))
         .http(
             "GET",
             "/v1/usage",
@@ -35,8 +35,8 @@ final class ReportRoutes {
               boolean csv = wantsCsv(call);
               QueryUsageRequest request =
                   call.parameters(QueryUsageRequest.newBuilder(), FORMAT).build();
-              return reports
-                  .queryUsage(caller, request)
+              return workers
+                  .run(() -> reports.queryUsage(caller, request))
                   .thenApply(
                       answer ->
                           !csv
@@ -52,8 +52,9 @@ final class ReportRoutes {
               boolean csv = wantsCsv(call);
               Map<String, List<String>> parameters = call.queries();
               parameters.remove(FORMAT);
-              return reports
-                  .queryMeter(caller, call.path("slug"), parameters)
+              String slug = call.path("slug");
+              return workers
+                  .run(() -> reports.queryMeter(caller, slug, parameters))
                   .thenApply(
                       answer -> csv ? csv(answer.sheet()) : HttpReply.json(200, answer.json()));
             });

@@ -7,11 +7,11 @@ import dev.tallygate.reconciler.alert.Courier;
 import dev.tallygate.reconciler.anomaly.NightlyScan;
 import dev.tallygate.reconciler.anomaly.SurgeWatch;
 import dev.tallygate.reconciler.database.Database;
+import dev.tallygate.reconciler.feed.Follower;
 import dev.tallygate.reconciler.nightly.NightlyStep;
 import dev.tallygate.reconciler.review.Appeals;
 import dev.tallygate.reconciler.review.Findings;
 import dev.tallygate.reconciler.review.Suspensions;
-import dev.tallygate.reconciler.stream.Follower;
 import dev.tallygate.server.local.Resources;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Publisher;
@@ -63,25 +63,13 @@ final class WatchPart {
     Suspensions suspensions = new Suspensions(policy, node.clock());
     Appeals appeals = new Appeals(database, suspensions, node.clock());
     node.api()
-        .rpc(
-            ReviewGrpc.getListAnomaliesMethod(),
-            (caller, request) -> workers.run(() -> findings.anomalies(caller, request)))
-        .rpc(
-            ReviewGrpc.getResolveAnomalyMethod(),
-            (caller, request) -> workers.run(() -> findings.resolve(caller, request)))
-        .rpc(
-            ReviewGrpc.getListAlertsMethod(),
-            (caller, request) -> workers.run(() -> findings.alerts(caller, request)))
+        .rpc(ReviewGrpc.getListAnomaliesMethod(), workers.serving(findings::anomalies))
+        .rpc(ReviewGrpc.getResolveAnomalyMethod(), workers.serving(findings::resolve))
+        .rpc(ReviewGrpc.getListAlertsMethod(), workers.serving(findings::alerts))
         .rpc(ReviewGrpc.getListSuspensionsMethod(), suspensions::list)
         .rpc(ReviewGrpc.getLiftSuspensionMethod(), suspensions::lift)
-        .rpc(
-            ReviewGrpc.getCreateAppealMethod(),
-            (caller, request) -> workers.run(() -> appeals.create(caller, request)))
-        .rpc(
-            ReviewGrpc.getListAppealsMethod(),
-            (caller, request) -> workers.run(() -> appeals.list(caller, request)))
-        .rpc(
-            ReviewGrpc.getResolveAppealMethod(),
-            (caller, request) -> workers.run(() -> appeals.resolve(caller, request)));
+        .rpc(ReviewGrpc.getCreateAppealMethod(), workers.serving(appeals::create))
+        .rpc(ReviewGrpc.getListAppealsMethod(), workers.serving(appeals::list))
+        .rpc(ReviewGrpc.getResolveAppealMethod(), workers.serving(appeals::resolve));
   }
 }

@@ -10,24 +10,26 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 
-/** Sends usage to a node and reads its books, for the tests of this package. */
-final class Usage {
+/**
+ * Sends usage to a node and reads its books, for the tests of the books and of what watches them.
+ */
+public final class Usage {
   private static final AtomicLong IDS = new AtomicLong();
 
   private Usage() {}
 
   /** An event with a fresh id. {@code more} is further JSON fields, each with a comma before it. */
-  static String event(String team, Object time, String metric, Object amount, String more) {
+  public static String event(String team, Object time, String metric, Object amount, String more) {
     return """
         {"id": "e%d", "team": "%s", "time": "%s", "quantities": {"%s": "%s"}%s}"""
         .formatted(IDS.incrementAndGet(), team, time, metric, amount, more);
   }
 
-  static String event(String team, Object time, String metric, Object amount) {
+  public static String event(String team, Object time, String metric, Object amount) {
     return event(team, time, metric, amount, "");
   }
 
-  static void send(Endpoint node, String... events) {
+  public static void send(Endpoint node, String... events) {
     assertThat(
             node.post("/v1/events", "[" + String.join(",", events) + "]")
                 .ok()
@@ -36,15 +38,15 @@ final class Usage {
         .isEqualTo(events.length);
   }
 
-  static void sync(Endpoint node) {
+  public static void sync(Endpoint node) {
     node.post("/v1/sync", "{}").ok();
   }
 
-  static JsonNode reconcile(Endpoint node) {
+  public static JsonNode reconcile(Endpoint node) {
     return node.post("/v1/reconcile", "{}").ok();
   }
 
-  static Endpoint.Reply consume(Endpoint node, String team, String more) {
+  public static Endpoint.Reply consume(Endpoint node, String team, String more) {
     return node.post(
         "/v1/consume",
         """
@@ -53,12 +55,12 @@ final class Usage {
   }
 
   /** Each row as its cells with spaces between them. */
-  static List<String> lines(Endpoint node, String sql, Object... parameters) {
+  public static List<String> lines(Endpoint node, String sql, Object... parameters) {
     return node.sql(sql, parameters).stream().map(row -> String.join(" ", row)).toList();
   }
 
   /** The values at these JSON pointers, with spaces between them, for each element. */
-  static List<String> lines(JsonNode array, String... pointers) {
+  public static List<String> lines(Iterable<JsonNode> array, String... pointers) {
     return StreamSupport.stream(array.spliterator(), false)
         .map(
             element ->
@@ -69,7 +71,7 @@ final class Usage {
         .toList();
   }
 
-  static Endpoint withKey(Endpoint node, String role, String team) {
+  public static Endpoint withKey(Endpoint node, String role, String team) {
     return node.as(
         node.post(
                 "/v1/keys",

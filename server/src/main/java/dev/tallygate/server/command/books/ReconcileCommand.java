@@ -2,6 +2,7 @@ package dev.tallygate.server.command.books;
 
 import dev.tallygate.server.cli.Remote;
 import dev.tallygate.server.cli.ServerCommand;
+import dev.tallygate.server.command.files.Against;
 import dev.tallygate.v1.ReconcileRequest;
 import dev.tallygate.v1.ReconciliationGrpc;
 import picocli.CommandLine.Command;
@@ -15,7 +16,11 @@ import picocli.CommandLine.Option;
       "Runs the nightly job now.",
       "Brings Postgres up to date, recounts the ledger, and reports and repairs drift (exit code 3)."
     },
-    footer = {"%nExample:", "  tallygate reconcile --full"})
+    footer = {
+      "%nExample:",
+      "  tallygate reconcile --full",
+      "  tallygate reconcile --against proxy.csv --team acme --map tokens=llm_tokens"
+    })
 public final class ReconcileCommand extends ServerCommand {
   @Option(
       names = "--full",
@@ -24,8 +29,16 @@ public final class ReconcileCommand extends ServerCommand {
 
   @Mixin private FormatOption format = new FormatOption();
 
+  @Mixin private Against against = new Against();
+
   @Override
   protected int run(Remote server) {
+    if (against.isGiven()) {
+      if (full || format.style != FormatOption.Style.TABLE) {
+        throw wrongUsage((full ? "--full" : "--format") + " and --against exclude each other");
+      }
+      return against.run(server, out(), err());
+    }
     return RunSummary.print(
         server.call(
             ReconciliationGrpc.getReconcileMethod(),

@@ -1,29 +1,21 @@
 package dev.tallygate.server.command.files;
 
-import dev.tallygate.ingest.file.NumberColumn;
 import dev.tallygate.ingest.file.TextFile;
-import dev.tallygate.ingest.file.TimeColumn;
 import dev.tallygate.ingest.mapping.Mapping;
 import dev.tallygate.ingest.mapping.Mapping.Field;
 import dev.tallygate.ingest.mapping.Mapping.Link;
 import dev.tallygate.ledger.refusal.Refusal;
-import dev.tallygate.ledger.refusal.Spelling;
-import java.nio.charset.Charset;
-import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 /** The flags that say how to read a file of usage. */
 final class FileOptions {
-  @Spec private CommandSpec spec;
 
   @Option(
       names = "--team",
@@ -77,47 +69,10 @@ final class FileOptions {
       description = "The source of every row, or of events that name none.")
   private @Nullable String source;
 
-  @Option(
-      names = "--timezone",
-      paramLabel = "ZONE",
-      description = "The zone of times that name none, such as Asia/Tokyo (default: UTC).")
-  private String zone = "UTC";
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "The code page, such as windows-1251, where the file does not show it.")
-  private @Nullable String encoding;
-
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR",
-      description = "What separates fields, or tab (default: as found).")
-  private @Nullable String delimiter;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "What stands before a fraction (default: as found).")
-  private NumberColumn.@Nullable Decimal decimal;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "dmy|mdy",
-      description = "How to read 01/02/2026 (default: as found).")
-  private TimeColumn.@Nullable DateOrder dateOrder;
+  @Mixin private ReadingOptions reading = new ReadingOptions();
 
   TextFile open(String file) {
-    Charset charset;
-    try {
-      charset = encoding == null ? null : Charset.forName(encoding);
-    } catch (IllegalArgumentException e) {
-      throw wrong(
-          "--encoding: "
-              + Refusal.quote(String.valueOf(encoding))
-              + " is not known; expected a name such as windows-1252, GBK or Shift_JIS");
-    }
-    return TextFile.open(file, charset);
+    return reading.open(file);
   }
 
   Mapping mapping() {
@@ -141,10 +96,10 @@ final class FileOptions {
             .map(text -> link("--dimension", text.contains("=") ? text : text + "=" + text))
             .toList(),
         counted,
-        zone(),
-        separator(),
-        decimal,
-        dateOrder);
+        reading.zone(),
+        reading.separator(),
+        reading.decimal(),
+        reading.dateOrder());
   }
 
   private Link link(String flag, String text) {
@@ -159,30 +114,7 @@ final class FileOptions {
     return new Link(text.substring(0, split), text.substring(split + 1).strip());
   }
 
-  private ZoneId zone() {
-    try {
-      return ZoneId.of(zone);
-    } catch (DateTimeException e) {
-      throw wrong(
-          "--timezone: "
-              + Refusal.quote(zone)
-              + " is not a zone; the nearest is "
-              + Spelling.nearest(zone, ZoneId.getAvailableZoneIds()).orElseThrow());
-    }
-  }
-
-  private @Nullable Character separator() {
-    if (delimiter == null) {
-      return null;
-    }
-    String text = delimiter.equalsIgnoreCase("tab") || delimiter.equals("\\t") ? "\t" : delimiter;
-    if (text.length() != 1) {
-      throw wrong("--delimiter: " + Refusal.quote(text) + " is not one character, or tab");
-    }
-    return text.charAt(0);
-  }
-
   ParameterException wrong(String message) {
-    return new ParameterException(spec.commandLine(), message);
+    return reading.wrong(message);
   }
 }

@@ -1,4 +1,4 @@
-package dev.tallygate.reconciler.stream;
+package dev.tallygate.reconciler.feed;
 
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.format.Format;

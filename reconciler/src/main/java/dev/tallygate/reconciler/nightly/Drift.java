@@ -5,10 +5,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 
 /** Records drift. Every drifted row is counted, and the first of each place are listed. */
-final class Findings {
+final class Drift {
   private static final int LISTED = 10_000;
 
-  private Findings() {}
+  private Drift() {}
 
   /**
    * The query gives team_id, metric, day, detail, expected and found; a null amount is an absent

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
  * days a chunk at a time. For each chunk it holds the sync and brings the recount to the same
  * offsets, so that live traffic cannot look like drift.
  */
-final class Comparison implements AutoCloseable {
+final class ThreeWayCheck implements AutoCloseable {
   private static final int DAYS_PER_CHUNK = 2_000;
   private static final String TAKE_CHUNK =
       """
@@ -41,7 +41,7 @@ final class Comparison implements AutoCloseable {
   private final CounterCheck counters;
   private final long run;
 
-  Comparison(
+  ThreeWayCheck(
       KafkaCluster kafka,
       Database database,
       Feed<LedgerEntry> aggregates,
