@@ -9,6 +9,7 @@ import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.reconciler.database.Sql;
+import dev.tallygate.reconciler.feed.Chore;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.sql.Connection;

@@ -43,8 +43,7 @@ public final class Follower implements AutoCloseable {
     this.group = group;
     this.consumer = consumer;
     this.handler = handler;
-    thread = new Thread(this::run, group);
-    thread.setDaemon(true);
+    thread = Chore.daemon(group, this::run);
   }
 
   public static Follower start(
