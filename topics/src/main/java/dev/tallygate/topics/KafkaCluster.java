@@ -4,14 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -19,10 +15,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
 
 /** A Kafka cluster whose topics exist and are safe to use, and the source of its clients. */
 public final class KafkaCluster implements AutoCloseable {
@@ -110,21 +104,6 @@ public final class KafkaCluster implements AutoCloseable {
     all.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
     all.putAll(overrides);
     return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-  }
-
-  /** Has Kafka keep the ledger for this long, but at least 32 days; null means forever. */
-  public CompletableFuture<Void> keepLedger(@Nullable Duration retention) {
-    long millis =
-        retention == null ? -1 : Math.max(retention.toMillis(), Layout.SHORTEST_LEDGER.toMillis());
-    AlterConfigOp change =
-        new AlterConfigOp(
-            new ConfigEntry("retention.ms", Long.toString(millis)), AlterConfigOp.OpType.SET);
-    return admin
-        .incrementalAlterConfigs(
-            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, Topics.LEDGER), List.of(change)))
-        .all()
-        .toCompletionStage()
-        .toCompletableFuture();
   }
 
   @Override

@@ -23,7 +23,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 /** Creates the topics that are missing, and refuses settings under which usage would be lost. */
 record Layout(int partitions, short replication) {
   /** A month's limits can only be rebuilt from a ledger that holds the whole month. */
-  static final Duration SHORTEST_LEDGER = Duration.ofDays(32);
+  private static final Duration SHORTEST_LEDGER = Duration.ofDays(32);
 
   static final int LARGEST_RECORD = 32 * 1024 * 1024;
 

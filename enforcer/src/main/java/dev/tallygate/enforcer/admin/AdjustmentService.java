@@ -12,6 +12,7 @@ import dev.tallygate.ledger.policy.document.PolicyState;
 import dev.tallygate.ledger.policy.governance.Overrides;
 import dev.tallygate.ledger.syntax.Node;
 import dev.tallygate.ledger.window.Period;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.v1.ApproveOverrideRequest;
 import dev.tallygate.v1.ListAdjustmentsRequest;
 import dev.tallygate.v1.ListAdjustmentsResponse;
@@ -116,13 +117,14 @@ public final class AdjustmentService {
             .setLimit(requireNonNullElse(it.limit(), ""))
             .setMetric(requireNonNullElse(it.metric(), ""))
             .setFactor(it.factor().toString())
-            .setFrom(Desk.time(it.from()))
+            .setFrom(ProtoTimes.of(it.from()))
             .setRampSeconds(TimeUnit.MILLISECONDS.toSeconds(it.ramp()))
             .setEverySeconds(TimeUnit.MILLISECONDS.toSeconds(it.every()))
             .setReason(it.reason())
             .setPending(it.pending())
             .setActive(it.activeAt(now))
             .setReview(it.review());
-    return (it.until() >= Period.NEVER ? message : message.setUntil(Desk.time(it.until()))).build();
+    return (it.until() >= Period.NEVER ? message : message.setUntil(ProtoTimes.of(it.until())))
+        .build();
   }
 }

@@ -1,6 +1,5 @@
 package dev.tallygate.enforcer.admin;
 
-import com.google.protobuf.Timestamp;
 import dev.tallygate.ledger.access.Caller;
 import dev.tallygate.ledger.access.Secrets;
 import dev.tallygate.ledger.policy.document.Edit;
@@ -14,7 +13,6 @@ import dev.tallygate.v1.PolicyChange;
 import dev.tallygate.v1.PolicyDifference;
 import dev.tallygate.v1.PolicyDocument;
 import java.time.Clock;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -134,14 +132,6 @@ public final class Desk implements AutoCloseable {
 
   private static String etag(Node node) {
     return Secrets.hash(node.toJson()).substring(0, ETAG_LENGTH);
-  }
-
-  static Timestamp time(long millis) {
-    Instant time = Instant.ofEpochMilli(millis);
-    return Timestamp.newBuilder()
-        .setSeconds(time.getEpochSecond())
-        .setNanos(time.getNano())
-        .build();
   }
 
   @Override

@@ -13,6 +13,7 @@ import dev.tallygate.ledger.policy.document.ItemKey;
 import dev.tallygate.ledger.policy.document.Section;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.ledger.syntax.Node;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.v1.CreateKeyRequest;
 import dev.tallygate.v1.GetCallerRequest;
 import dev.tallygate.v1.Key;
@@ -139,7 +140,7 @@ public final class KeyService {
   }
 
   private static Key.Builder message(ApiKey key) {
-    return message(key.caller()).setId(key.id()).setCreatedAt(Desk.time(key.createdAt()));
+    return message(key.caller()).setId(key.id()).setCreatedAt(ProtoTimes.of(key.createdAt()));
   }
 
   private static Key.Builder message(Caller holder) {

@@ -5,6 +5,7 @@ import dev.tallygate.ledger.policy.document.Edit;
 import dev.tallygate.ledger.policy.document.PolicyFile;
 import dev.tallygate.ledger.policy.document.Rewrite;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.topics.policy.Revision;
 import dev.tallygate.v1.GetPolicyRequest;
 import dev.tallygate.v1.GetVersionRequest;
@@ -93,7 +94,7 @@ public final class PolicyService {
   private static PolicyVersion.Builder message(Revision revision) {
     return PolicyVersion.newBuilder()
         .setVersion(revision.version())
-        .setTime(Desk.time(revision.time()))
+        .setTime(ProtoTimes.of(revision.time()))
         .setActor(revision.actor())
         .setReason(revision.reason())
         .setSummary(revision.summary());

@@ -150,8 +150,7 @@ record Hit(
             .setId(UUID.randomUUID().toString())
             .setSource(domain)
             .putQuantities(metric, amount)
-            // Only an explained limit says what it is per, which joined descriptors need to tell
-            // theirs.
+            // Joined descriptors tell their limits apart by `per`, which only an explanation has.
             .setExplain(descriptors.size() > 1);
     attributes.forEach(
         (key, value) -> {

@@ -7,6 +7,7 @@ import dev.tallygate.envoy.RateLimitResponse;
 import dev.tallygate.envoy.RateLimitResponse.Code;
 import dev.tallygate.envoy.RateLimitResponse.DescriptorStatus;
 import dev.tallygate.envoy.RateLimitResponse.RateLimit;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.v1.Decision;
 import dev.tallygate.v1.LimitStatus;
 import java.math.BigDecimal;
@@ -72,10 +73,7 @@ final class Statuses {
                       .setRequestsPerUnit(unsigned(limit.getMax()))
                       .setUnit(unit(limit.getWindowSeconds())));
           if (limit.hasResetsAt()) {
-            long millis =
-                limit.getResetsAt().getSeconds() * 1_000
-                    + limit.getResetsAt().getNanos() / 1_000_000
-                    - now;
+            long millis = ProtoTimes.millis(limit.getResetsAt()) - now;
             status.getDurationUntilResetBuilder().setSeconds(Math.max(0, (millis + 999) / 1_000));
           }
         });

@@ -11,10 +11,10 @@ import dev.tallygate.ledger.provider.ProviderResponses;
 import dev.tallygate.ledger.provider.ProviderUsage;
 import dev.tallygate.ledger.provider.TokenEstimates;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.v1.EstimateRequest;
 import dev.tallygate.v1.EstimateResponse;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -30,24 +30,17 @@ public final class Estimates {
         request.hasLlm()
             ? ProviderResponses.read(request.getLlm().getProvider(), request.getLlm().getResponse())
             : ProviderUsage.NONE;
-    Map<String, String> quantities = new HashMap<>(request.getQuantitiesMap());
-    if (quantities.isEmpty() && !request.hasLlm() && request.getText().isEmpty()) {
+    if (request.getQuantitiesCount() == 0 && !request.hasLlm() && request.getText().isEmpty()) {
       throw Refusal.invalid(
           "missing_field", "quantities: is required, unless llm or text is given");
     }
-    if (!request.getText().isEmpty()) {
-      if (request.hasLlm() || quantities.containsKey(Metric.TOKENS_INPUT)) {
-        throw Refusal.invalid(
-            "invalid_field",
-            "text: stands for "
-                + Metric.TOKENS_INPUT
-                + ", which the call also gives; send one of them");
-      }
-      long tokens =
-          TokenEstimates.count(
-              request.getText(), request.getDimensionsMap().get("model"), request.getExact());
-      quantities.put(Metric.TOKENS_INPUT, Long.toString(tokens));
-    }
+    Map<String, String> quantities =
+        TokenEstimates.withText(
+            request.getQuantitiesMap(),
+            request.hasLlm(),
+            request.getText(),
+            request.getDimensionsMap().get("model"),
+            request.getExact());
     // Taken as arriving at its own time, since any time may be asked about.
     Event event =
         EventRules.acceptEvenIfEmpty(
@@ -79,6 +72,6 @@ public final class Estimates {
     if (seconds < 0 || seconds > LAST_SECOND) {
       throw Refusal.invalid("invalid_field", "time: must lie between the years 1970 and 9999");
     }
-    return seconds * 1_000 + request.getTime().getNanos() / 1_000_000;
+    return ProtoTimes.millis(request.getTime());
   }
 }

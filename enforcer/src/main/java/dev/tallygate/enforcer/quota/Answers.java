@@ -30,6 +30,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Answers the quota API on the node that owns the team. A request is checked and priced on the
@@ -152,6 +153,9 @@ final class Answers {
                             ? Origin.CORRECTION
                             : Origin.EVENT))
             .toList();
+    boolean explain =
+        Stream.concat(request.getAsksList().stream(), request.getHappenedList().stream())
+            .anyMatch(QuotaRequest::getExplain);
     return owner
         .submit(
             request.getTeam(),
@@ -163,7 +167,7 @@ final class Answers {
               decisions.forEach(
                   decision ->
                       response.addDecisions(
-                          Responses.of(decision, request.getTeam(), policies.get(), false)));
+                          Responses.of(decision, request.getTeam(), policies.get(), explain)));
               return response.build();
             });
   }

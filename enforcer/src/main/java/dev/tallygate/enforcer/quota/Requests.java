@@ -40,21 +40,13 @@ final class Requests {
   }
 
   static EventDraft draft(QuotaRequest request) {
-    Map<String, String> quantities = request.getQuantitiesMap();
-    if (!request.getText().isEmpty()) {
-      if (request.hasLlm() || quantities.containsKey(Metric.TOKENS_INPUT)) {
-        throw Refusal.invalid(
-            "invalid_field",
-            "text: stands for "
-                + Metric.TOKENS_INPUT
-                + ", which the call also gives; send one of them");
-      }
-      long tokens =
-          TokenEstimates.count(
-              request.getText(), request.getDimensionsMap().get("model"), request.getExact());
-      quantities =
-          EventRules.overlay(quantities, Map.of(Metric.TOKENS_INPUT, Long.toString(tokens)));
-    }
+    Map<String, String> quantities =
+        TokenEstimates.withText(
+            request.getQuantitiesMap(),
+            request.hasLlm(),
+            request.getText(),
+            request.getDimensionsMap().get("model"),
+            request.getExact());
     return new EventDraft(
         request.getTeam(),
         request.getSource(),

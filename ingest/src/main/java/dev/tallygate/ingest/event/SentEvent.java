@@ -5,6 +5,7 @@ import dev.tallygate.ledger.event.EventDraft;
 import dev.tallygate.ledger.provider.ProviderResponses;
 import dev.tallygate.ledger.provider.ProviderUsage;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.v1.Llm;
 import dev.tallygate.v1.UsageEvent;
 import java.util.Map;
@@ -64,19 +65,12 @@ public record SentEvent(
             .putAllDimensions(dimensions)
             .putAllMetadata(metadata);
     if (time != null) {
-      message.setTime(timestamp(time));
+      message.setTime(ProtoTimes.of(time));
     }
     if (llm != null) {
       message.setLlm(llm);
     }
     return message.build();
-  }
-
-  public static Timestamp timestamp(long millis) {
-    return Timestamp.newBuilder()
-        .setSeconds(Math.floorDiv(millis, 1000))
-        .setNanos(Math.floorMod(millis, 1000) * 1_000_000)
-        .build();
   }
 
   private static long millis(Timestamp time) {

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.ledger.syntax.JsonErrors;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.function.Consumer;
@@ -200,8 +201,6 @@ public final class JsonRecords {
   }
 
   private static String cause(JsonProcessingException e) {
-    return "is not valid JSON: "
-        + Refusal.quote(
-            e.getOriginalMessage().split(": was expecting|: expected| \\(start marker", 2)[0]);
+    return "is not valid JSON: " + Refusal.quote(JsonErrors.cause(e));
   }
 }

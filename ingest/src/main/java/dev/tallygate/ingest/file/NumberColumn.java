@@ -29,12 +29,15 @@ public final class NumberColumn {
     Decimal(char mark, char grouping) {
       this.mark = mark;
       this.grouping = grouping;
+      String fraction = "([%1$c]\\d*)?";
+      // Only a number without grouping has an exponent, so 4.808E+03 can only be 4808.
+      String plain = "\\d*" + fraction + "([eE][+-]?\\d{1,3})?";
       // The second form of grouping is India's: 12,34,567.
-      String whole = "(\\d*|[1-9]\\d{0,2}([%2$c '’]\\d{3})+|[1-9]\\d?([%2$c]\\d\\d)+[%2$c]\\d{3})";
+      String grouped =
+          "([1-9]\\d{0,2}([%2$c '’]\\d{3})+|[1-9]\\d?([%2$c]\\d\\d)+[%2$c]\\d{3})" + fraction;
       this.form =
           Pattern.compile(
-              ("[+-]?(?=[%1$c]?\\d)" + whole + "([%1$c]\\d*)?([eE][+-]?\\d{1,3})?")
-                  .formatted(mark, grouping));
+              ("[+-]?(?=[%1$c]?\\d)(" + plain + "|" + grouped + ")").formatted(mark, grouping));
     }
   }
 

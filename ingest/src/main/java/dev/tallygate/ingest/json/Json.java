@@ -8,27 +8,21 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.ledger.syntax.JsonErrors;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** JSON as producers write it, parsed within bounds. */
 public final class Json {
   public static final int MAX_DEPTH = 64;
 
   private static final int MAX_CAUSE = 200;
-
-  /** Where Jackson's messages turn from the text to Jackson's own settings. */
-  private static final Pattern LIBRARY_TALK =
-      Pattern.compile(
-          ": was expecting|: enable |: maybe a | \\((for|bound as|start marker|consider) ");
 
   /** No longer than the largest request. */
   private static final int MAX_TOKEN = 16 * 1024 * 1024;
@@ -102,10 +96,7 @@ public final class Json {
       JsonLocation at = syntax.getLocation();
       String where =
           at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-      String cause =
-          syntax instanceof JsonEOFException
-              ? "it ends too early"
-              : LIBRARY_TALK.split(syntax.getOriginalMessage(), -1)[0];
+      String cause = JsonErrors.cause(syntax);
       return Refusal.invalid(
           "invalid_json",
           "not valid JSON"

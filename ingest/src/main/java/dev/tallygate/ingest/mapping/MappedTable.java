@@ -15,6 +15,7 @@ import dev.tallygate.ledger.refusal.Refusal;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,6 +41,7 @@ final class MappedTable implements UsageFile {
   private final Map<Integer, NumberColumn> numbers = new TreeMap<>();
   private final @Nullable TimeColumn times;
   private final Lookalikes teams = new Lookalikes();
+  private final Set<Integer> filled = new HashSet<>();
   private long rows;
   private long sums;
 
@@ -85,6 +87,9 @@ final class MappedTable implements UsageFile {
       teams.observe(row.line(), field(row, Field.TEAM));
       for (int column : used) {
         table.file().requireDecoded(row.line(), row.cell(column));
+        if (!BLANKS.contains(row.cell(column))) {
+          filled.add(column);
+        }
       }
       numbers.forEach((column, number) -> number.observe(row.line(), row.cell(column)));
       if (times != null) {
@@ -164,6 +169,11 @@ final class MappedTable implements UsageFile {
                           + Refusal.quote(name(column))
                           + " is not read; see --map and --dimension."));
     }
+    numbers.keySet().stream()
+        .filter(column -> rows > 0 && !filled.contains(column))
+        .forEach(
+            column ->
+                notes.add("Column " + Refusal.quote(name(column)) + " has no amount in any row."));
     if (times == null) {
       notes.add("No column gives the time, so rows are dated when they arrive; see --time.");
     }

@@ -1,7 +1,6 @@
 package dev.tallygate.ingest.rejected;
 
 import com.google.protobuf.ByteString;
-import dev.tallygate.ingest.event.SentEvent;
 import dev.tallygate.ingest.input.Input;
 import dev.tallygate.ingest.input.InputReader;
 import dev.tallygate.ingest.record.Owners;
@@ -10,6 +9,7 @@ import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.history.Rejected;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.schemas.ProtoTimes;
 import dev.tallygate.topics.Publisher;
 import dev.tallygate.v1.DiscardRejectedRequest;
 import dev.tallygate.v1.DiscardRejectedResponse;
@@ -167,7 +167,7 @@ public final class RejectedService {
         .setId(entry.id())
         .setPlace(entry.place())
         .setTeam(entry.team())
-        .setArrivedAt(SentEvent.timestamp(entry.arrivedAt()))
+        .setArrivedAt(ProtoTimes.of(entry.arrivedAt()))
         .setCode(code)
         .setMessage(message);
   }

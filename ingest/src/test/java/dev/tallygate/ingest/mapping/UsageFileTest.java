@@ -106,6 +106,18 @@ class UsageFileTest {
         Arguments.of("CRLF", plain.replace("\n", "\r\n")),
         Arguments.of("CR", plain.replace("\n", "\r")),
         Arguments.of("no final line end", plain.strip()),
+        Arguments.of("mixed line ends", HEADER + FIRST.replace("\n", "\r\n") + SECOND),
+        Arguments.of("every field quoted", plain.replaceAll("[^,\n]+", "\"$0\"")),
+        Arguments.of("a separator after the last field", plain.replace("\n", ",\n")),
+        Arguments.of("a code fence", "```csv\n" + plain + "```\n"),
+        Arguments.of("comment rows", "# Exported: 2026-03-15\n# Source: proxy\n" + plain),
+        Arguments.of("a header of two rows", "Details,,Values,\n" + plain),
+        Arguments.of("a line of spaces", HEADER + FIRST + "  \n" + SECOND),
+        Arguments.of("an exponent", plain.replace("4808", "4.808E+03")),
+        Arguments.of("spaces between thousands", plain.replace("4808", "4 808")),
+        Arguments.of("full-width digits", plain.replace("0.5", "０．５")),
+        Arguments.of("the day first", plain.replaceAll("2026-03-(..)T(.{8})Z", "$1/03/2026 $2")),
+        Arguments.of("the month first", plain.replaceAll("2026-03-(..)T(.{8})Z", "3/$1/2026 $2")),
         Arguments.of("tabs", plain.replace(',', '\t')),
         Arguments.of(
             "semicolons and decimal commas",
@@ -247,6 +259,14 @@ class UsageFileTest {
           .asString()
           .contains(other + "\" looks like \"acme\"");
     }
+  }
+
+  @Test
+  void warnsOfAMappedColumnThatIsEmptyThroughout() throws IOException {
+    Path file = Files.writeString(folder.resolve("empty"), HEADER + FIRST.replace("0.5", "n/a"));
+
+    assertThat(UsageFile.of(TextFile.open(file.toString(), null), FLAGS).notes())
+        .containsExactly("Column \"Cost\" has no amount in any row.");
   }
 
   @Test

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.provider.Part;
 import dev.tallygate.ledger.refusal.Refusal;
-import java.time.LocalDate;
+import dev.tallygate.ledger.syntax.Node;
 import java.time.LocalTime;
 import java.time.OffsetTime;
 import java.time.ZoneOffset;
@@ -93,10 +93,7 @@ final class GenAiPrices {
             });
     long from =
         constraint.hasNonNull("start_date")
-            ? LocalDate.parse(constraint.path("start_date").asText())
-                .atStartOfDay(ZoneOffset.UTC)
-                .toInstant()
-                .toEpochMilli()
+            ? Node.of(constraint.path("start_date").asText()).under(List.of("start_date")).instant()
             : Scope.ALWAYS;
     return new Scope(
         where,

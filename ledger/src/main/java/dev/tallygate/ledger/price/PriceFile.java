@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.ledger.syntax.JsonErrors;
 import dev.tallygate.ledger.syntax.Node;
 import java.time.Instant;
 import java.util.List;
@@ -81,7 +82,7 @@ public record PriceFile(
           "file: is not JSON"
               + (place == null ? "" : " at line " + place.getLineNr())
               + ": "
-              + Refusal.quote(e.getOriginalMessage()));
+              + Refusal.quote(JsonErrors.cause(e)));
     } catch (NumberFormatException e) {
       throw invalid(
           "file: holds a number that cannot be read: "

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.tallygate.ledger.refusal.Refusal;
+import dev.tallygate.ledger.syntax.JsonErrors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,8 +80,7 @@ public final class ProviderResponses {
     } catch (JsonProcessingException e) {
       throw invalid(
           "is neither JSON nor a stream of server-sent events: "
-              + Refusal.quote(
-                  e.getOriginalMessage().split(": enable | \\((consider|for) |: maybe a ", -1)[0]));
+              + Refusal.quote(JsonErrors.cause(e)));
     } catch (IOException | NumberFormatException e) {
       throw invalid("cannot be read: " + Refusal.quote(String.valueOf(e.getMessage())));
     }

@@ -3,7 +3,11 @@ package dev.tallygate.ledger.provider;
 import com.knuddels.jtokkit.Encodings;
 import com.knuddels.jtokkit.api.EncodingRegistry;
 import com.knuddels.jtokkit.api.EncodingType;
+import dev.tallygate.ledger.policy.Metric;
+import dev.tallygate.ledger.refusal.Refusal;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +20,28 @@ public final class TokenEstimates {
       Pattern.compile("gpt-(4|3\\.?5)|text-embedding-(3|ada-002)");
 
   private TokenEstimates() {}
+
+  /** A call's quantities, with the input tokens that its text stands for unless that is empty. */
+  public static Map<String, String> withText(
+      Map<String, String> quantities,
+      boolean hasResponse,
+      String text,
+      @Nullable String model,
+      boolean exact) {
+    if (text.isEmpty()) {
+      return quantities;
+    }
+    if (hasResponse || quantities.containsKey(Metric.TOKENS_INPUT)) {
+      throw Refusal.invalid(
+          "invalid_field",
+          "text: stands for "
+              + Metric.TOKENS_INPUT
+              + ", which the call also gives; send one of them");
+    }
+    Map<String, String> all = new HashMap<>(quantities);
+    all.put(Metric.TOKENS_INPUT, Long.toString(count(text, model, exact)));
+    return all;
+  }
 
   /**
    * Characters / 3.5 rounded up, or the tokenizer's own count.

@@ -54,7 +54,7 @@ final class Reading {
         JsonLocation where = notJson.getLocation();
         throw error(
             where == null ? 0 : where.getLineNr(),
-            "not valid JSON: " + Refusal.quote(notJson.getOriginalMessage()));
+            "not valid JSON: " + Refusal.quote(JsonErrors.cause(notJson)));
       }
     }
   }
@@ -63,7 +63,7 @@ final class Reading {
     try {
       return json(json, false);
     } catch (JsonProcessingException e) {
-      throw error(0, "a stored item is not valid JSON: " + Refusal.quote(e.getOriginalMessage()));
+      throw error(0, "a stored item is not valid JSON: " + Refusal.quote(JsonErrors.cause(e)));
     }
   }
 

@@ -126,7 +126,8 @@ final class Writing {
   private static boolean isSpecial(String text) {
     return YamlReading.NULLS.contains(text)
         || text.equals("<<")
-        || text.chars().anyMatch(c -> Character.isISOControl(c) || c == 0x2028 || c == 0x2029);
+        || text.chars()
+            .anyMatch(c -> Character.isISOControl(c) || c == 0xa0 || c == 0x2028 || c == 0x2029);
   }
 
   private static ScalarEvent scalar(String text, boolean quoted) {

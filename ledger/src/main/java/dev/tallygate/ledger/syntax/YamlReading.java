@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -31,6 +32,10 @@ final class YamlReading {
   /** SnakeYAML takes time in the square of a line's length. */
   private static final int MAX_LINE = 256 * 1024;
 
+  /** A line's indentation, and a plain key with the space after it. */
+  private static final Pattern LINE_START =
+      Pattern.compile("(?m)^[ \\x{a0}-]*+(?:[\\w.-]++:[ \\x{a0}]*+)?");
+
   private static final int ALIAS_GROWTH = 100;
 
   private final Parser parser;
@@ -48,12 +53,19 @@ final class YamlReading {
   static Value read(String text) {
     checkCharacters(text);
     try {
-      return new YamlReading(text).document();
+      return new YamlReading(withPlainSpaces(text)).document();
     } catch (MarkedYAMLException e) {
       throw explained(e);
     } catch (YAMLException | NumberFormatException e) {
       throw Reading.error(0, "not valid YAML: " + Refusal.quote(String.valueOf(e.getMessage())));
     }
+  }
+
+  /** Text copied from a web page has no-break spaces, which YAML takes for letters. */
+  private static String withPlainSpaces(String text) {
+    return text.indexOf('\u00a0') < 0
+        ? text
+        : LINE_START.matcher(text).replaceAll(start -> start.group().replace('\u00a0', ' '));
   }
 
   private static void checkCharacters(String text) {

@@ -132,10 +132,6 @@ public final class In {
     return values;
   }
 
-  public boolean atEnd() {
-    return position == buffer.length;
-  }
-
   /** The number of items in the next block. A negative one is followed by the block's size. */
   private long block() {
     long count = number();

@@ -27,7 +27,6 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
@@ -59,9 +58,7 @@ public final class PolicyLog implements AutoCloseable {
   private final Replica replica;
   private final Committer committer;
   private final BlockingQueue<Job> jobs = new ArrayBlockingQueue<>(MAX_WAITING);
-  private final List<Consumer<Policy>> listeners = new ArrayList<>();
   private final Thread thread = new Thread(this::run, "policy-log");
-  private Policy announced = Policy.EMPTY;
   private volatile boolean closed;
 
   private PolicyLog(KafkaCluster kafka, Clock clock) {
@@ -80,7 +77,6 @@ public final class PolicyLog implements AutoCloseable {
       log.replica.close();
       throw e;
     }
-    log.announce();
     log.thread.setDaemon(true);
     log.thread.start();
     return log;
@@ -98,12 +94,6 @@ public final class PolicyLog implements AutoCloseable {
   /** Whom a key stands for, unless it is unknown or revoked. */
   public Optional<Caller> caller(String secret) {
     return state().callerWithHash(Secrets.hash(secret));
-  }
-
-  /** Calls the listener now, and on the log's thread after changes. It must not block. */
-  public synchronized void onChange(Consumer<Policy> listener) {
-    listeners.add(listener);
-    listener.accept(announced);
   }
 
   /**
@@ -206,7 +196,6 @@ public final class PolicyLog implements AutoCloseable {
     }
     try {
       replica.follow();
-      announce();
     } catch (RuntimeException e) {
       if (!closed) {
         LOG.warn(
@@ -226,7 +215,6 @@ public final class PolicyLog implements AutoCloseable {
             "the change waited too long behind others and was not made; try again");
       }
       PolicyState.Change change = job.work.run(job.deadline);
-      announce();
       job.outcome.complete(new Outcome(change.after().version(), change));
     } catch (KafkaException e) {
       job.outcome.completeExceptionally(
@@ -240,21 +228,6 @@ public final class PolicyLog implements AutoCloseable {
     } catch (InterruptedException e) {
       job.outcome.completeExceptionally(stopping());
       throw e;
-    }
-  }
-
-  @SuppressWarnings("ReferenceEquality") // Each change makes a new policy.
-  private synchronized void announce() {
-    if (announced != current()) {
-      announced = current();
-      for (Consumer<Policy> listener : listeners) {
-        try {
-          listener.accept(announced);
-        } catch (RuntimeException e) {
-          LOG.error(
-              "A part of this node failed to take in policy version {}", announced.version(), e);
-        }
-      }
     }
   }
 
