@@ -22,6 +22,9 @@ public final class TimeColumn {
   private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
   private static final BigDecimal MILLIS_A_DAY = BigDecimal.valueOf(86_400_000);
 
+  /** A spreadsheet shows at most this many digits of a long number, as in 1.77350E+12. */
+  private static final int SHORTENED_DIGITS = 6;
+
   /** The spreadsheet day numbers of 1 January 2000 and 2100. */
   private static final int FIRST_SERIAL = 36_526;
 
@@ -152,6 +155,9 @@ public final class TimeColumn {
     if (beyondSeconds < 0 || beyondSeconds > 10 || beyondSeconds % 3 == 2) {
       throw new DateTimeException(
           "a number must be seconds, milliseconds, microseconds or nanoseconds since 1970");
+    }
+    if (number.precision() <= SHORTENED_DIGITS) {
+      throw new DateTimeException("a spreadsheet has shortened it; export the column as text");
     }
     return number.movePointLeft(beyondSeconds / 3 * 3 - 3).longValue();
   }

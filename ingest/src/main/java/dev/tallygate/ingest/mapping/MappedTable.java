@@ -11,6 +11,7 @@ import dev.tallygate.ingest.mapping.Layout.Use;
 import dev.tallygate.ingest.mapping.Mapping.Field;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.policy.Metric;
+import dev.tallygate.ledger.policy.Metrics;
 import dev.tallygate.ledger.refusal.Refusal;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -62,11 +63,9 @@ final class MappedTable implements UsageFile {
     }
   }
 
+  /** A metric of the policy's own may have fractions, whatever its name. */
   private static boolean isCount(String metric) {
-    return metric.startsWith(Metric.TOKENS)
-        || metric.startsWith("storage.")
-        || metric.startsWith("agent_")
-        || metric.equals(Metric.REQUESTS);
+    return Metrics.BUILT_IN.find(metric) != null && !metric.equals(Metric.COST);
   }
 
   private IntStream columns() {

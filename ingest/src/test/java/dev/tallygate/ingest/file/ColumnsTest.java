@@ -153,6 +153,7 @@ class ColumnsTest {
         "2026-03-14 13:30 CST",
         "2026-03-141",
         "17",
+        "1.7735E+12",
         "17:03.9"
       })
   void refusesWhatIsNotATime(String cell) {

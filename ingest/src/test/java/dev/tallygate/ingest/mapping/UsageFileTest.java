@@ -262,6 +262,13 @@ class UsageFileTest {
   }
 
   @Test
+  void aMetricOfOnesOwnIsNotTakenForACount() throws IOException {
+    assertThat(read("team,quantities.agent_seconds\nacme,12.345\n", NO_FLAGS))
+        .extracting(SentEvent::quantities)
+        .containsExactly(Map.of("agent_seconds", "12.345"));
+  }
+
+  @Test
   void warnsOfAMappedColumnThatIsEmptyThroughout() throws IOException {
     Path file = Files.writeString(folder.resolve("empty"), HEADER + FIRST.replace("0.5", "n/a"));
 
