@@ -2,7 +2,7 @@
 /** @import {Column} from "../ui/table.js" */
 import { get, path } from "../api.js";
 import { h } from "../ui/dom.js";
-import { dayLabel, daysAgo, exact, words } from "../ui/format.js";
+import { dayLabel, daysAgo, money, rounded, words } from "../ui/format.js";
 import { live, refresh } from "../ui/live.js";
 import { longTable } from "../ui/table.js";
 import { card, empty, heading, hint, input, tabs } from "../ui/widgets.js";
@@ -29,6 +29,16 @@ export function reportsPage(query) {
   );
 }
 
+/** Where each row is a metric, the columns that do not hold amounts of it. */
+const NO_AMOUNT = /^(teams|.*percent)$/;
+
+/** @param {string} column @param {string | false | undefined} metric @param {string | undefined} value */
+function figure(column, metric, value) {
+  if (!value) return "";
+  const isCost = column === "cost" || (metric === "cost" && !NO_AMOUNT.test(column));
+  return isCost ? money(value) : rounded(value);
+}
+
 /** @param {Api.Report} found */
 const report = ({ firstDay, lastDay, sections }) => [
   hint(
@@ -44,8 +54,11 @@ const report = ({ firstDay, lastDay, sections }) => [
         columns.map(
           /** @returns {Column<{cells: string[]}>} */ ({ name, numeric }, index) => [
             words(name),
-            ({ cells }) => (numeric && cells[index] ? exact(cells[index]) : cells[index]),
-            numeric ? "number" : undefined,
+            ({ cells }) =>
+              numeric
+                ? figure(name, columns[0]?.name === "metric" && cells[0], cells[index])
+                : cells[index],
+            numeric ? "number" : index === 0 ? "wide" : undefined,
           ],
         ),
         empty("Nothing in this period"),

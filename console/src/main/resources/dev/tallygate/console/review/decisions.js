@@ -5,7 +5,7 @@ import { decisions } from "../queries.js";
 import { session } from "../session.js";
 import { withReason } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
-import { exact, pairs, quantities, utc, when, words } from "../ui/format.js";
+import { exact, mainQuantities, pairs, quantities, utc, when, words } from "../ui/format.js";
 import { live } from "../ui/live.js";
 import { pagedTable, pages } from "../ui/table.js";
 import {
@@ -109,7 +109,8 @@ export function decisionsTab(query) {
               [
                 "Detail",
                 (row) =>
-                  row.reason || quantities(Object.keys(row.used).length > 0 ? row.used : row.asked),
+                  row.reason ||
+                  mainQuantities(Object.keys(row.used).length > 0 ? row.used : row.asked),
                 "wide",
               ],
               ["When", (row) => when(row.time), "tight"],

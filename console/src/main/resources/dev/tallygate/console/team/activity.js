@@ -3,7 +3,7 @@
 import { get, ifPresent, path } from "../api.js";
 import { adjustments, alerts, decisions } from "../queries.js";
 import { h } from "../ui/dom.js";
-import { exact, money, pairs, quantities, span, when, words } from "../ui/format.js";
+import { exact, mainQuantities, money, pairs, span, when, words } from "../ui/format.js";
 import { live } from "../ui/live.js";
 import { table } from "../ui/table.js";
 import { badge, empty, link, status, twoLines } from "../ui/widgets.js";
@@ -12,14 +12,6 @@ const RECENT = 8;
 
 /** Ledger entries that no decision stands for. */
 const REPORTED = ["event", "import", "correction", "reversal"];
-
-/** Without the figures that repeat or price the others. @param {Api.Texts} all */
-function main(all) {
-  const entries = Object.entries(all).filter(
-    ([metric]) => metric !== "cost" && !(all.llm_tokens && metric.startsWith("llm_tokens_")),
-  );
-  return quantities(Object.fromEntries(entries));
-}
 
 /** @param {Who} who */
 export function activity(who) {
@@ -66,7 +58,7 @@ export function activity(who) {
           ["User", (row) => row.user],
           [
             "Usage",
-            (row) => twoLines(main(row.amounts), row.reason || pairs(row.dimensions)),
+            (row) => twoLines(mainQuantities(row.amounts), row.reason || pairs(row.dimensions)),
             "wide",
           ],
           [

@@ -14,6 +14,12 @@ const format = (value, options) =>
 export const exact = (value) =>
   value === "unlimited" ? "Unlimited" : format(value, { maximumFractionDigits: 12 });
 
+/** Without the decimals that add nothing at its size. @param {Amount} value */
+export const rounded = (value) =>
+  value === "unlimited"
+    ? exact(value)
+    : format(value, { maximumFractionDigits: Math.abs(Number(value)) < 1000 ? 2 : 0 });
+
 /** @param {Amount} value */
 export const compact = (value) =>
   Math.abs(Number(value ?? 0)) < 10_000
@@ -52,7 +58,7 @@ export const plural = (count, noun) => `${exact(count)} ${noun}${count === 1 ? "
 
 /** A code such as `rate_limited` as a label. @param {string} code */
 export const words = (code) =>
-  code.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+  code.replaceAll("_", " ").replace(/^llm\b|^./, (first) => first.toUpperCase());
 
 /** @param {Api.Texts} map */
 export const pairs = (map) =>
@@ -65,6 +71,14 @@ export const quantities = (map) =>
   Object.entries(map)
     .map(([metric, value]) => (metric === "cost" ? money(value) : `${exact(value)} ${metric}`))
     .join(", ");
+
+/** Without the figures that repeat or price the others. @param {Api.Texts} all */
+export function mainQuantities(all) {
+  const entries = Object.entries(all).filter(
+    ([metric]) => metric !== "cost" && !(all.llm_tokens && metric.startsWith("llm_tokens_")),
+  );
+  return quantities(Object.fromEntries(entries));
+}
 
 /** @param {number} millis */
 export function span(millis) {

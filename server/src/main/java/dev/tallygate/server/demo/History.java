@@ -16,7 +16,7 @@ final class History {
   private static final String BURSTING_TEAM = "research";
   private static final Duration BURST_AGE = Duration.ofDays(2);
   private static final int BURST_HOURS = 4;
-  private static final int BURST_FACTOR = 7;
+  private static final int BURST_FACTOR = 14;
 
   private History() {}
 
