@@ -13,6 +13,8 @@
   <logger name="kafka" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
   <logger name="state.change" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
   <logger name="org.apache.kafka" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
+  <!-- The embedded controller logs an error for each late heartbeat, which harms nothing with one broker. -->
+  <logger name="org.apache.kafka.controller.ReplicationControlManager" level="${TALLYGATE_LOG_LIBRARIES:-OFF}"/>
   <!-- It advises against the older reflection service, which Python's client still needs. -->
   <logger name="com.linecorp.armeria.server.grpc.GrpcServiceBuilder" level="ERROR"/>
   <!-- At their lower levels these print headers and logins. -->

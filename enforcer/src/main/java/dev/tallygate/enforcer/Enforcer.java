@@ -81,7 +81,7 @@ public final class Enforcer implements AutoCloseable {
             policies);
     DecisionMetrics decisions = new DecisionMetrics(metrics);
     timer.scheduleWithFixedDelay(
-        decisions::refresh, GAUGE_SECONDS, GAUGE_SECONDS, TimeUnit.SECONDS);
+        () -> decisions.refresh(clock.instant()), GAUGE_SECONDS, GAUGE_SECONDS, TimeUnit.SECONDS);
     quota = new QuotaService(router, policies, clock, decisions);
     bookkeeper =
         new Bookkeeper(router, new Rebuilds(kafka, log, router), new FoldBarrier(kafka), waiting);

@@ -22,8 +22,6 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates the topics that are missing, and refuses settings under which usage would be lost. */
 record Layout(int partitions, short replication) {
-  /** A month's limits can only be rebuilt from a ledger that holds the whole month. */
-  private static final Duration SHORTEST_LEDGER = Duration.ofDays(32);
 
   static final int LARGEST_RECORD = 32 * 1024 * 1024;
 
@@ -174,7 +172,7 @@ record Layout(int partitions, short replication) {
               require(name, config, "retention.bytes", "-1");
               if (!name.equals(Topics.LEDGER)
                   || Long.parseLong(config.get("retention.ms").value())
-                      < SHORTEST_LEDGER.toMillis()) {
+                      < Topics.SHORTEST_LEDGER.toMillis()) {
                 require(name, config, "retention.ms", "-1");
               }
             });

@@ -2,6 +2,7 @@ package dev.tallygate.topics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.utils.Utils;
 
@@ -25,6 +26,9 @@ public final class Topics {
 
   /** Also the Kafka Streams application id, which starts the names of its changelogs. */
   public static final String FOLD_GROUP = "tallygate-fold";
+
+  /** A month's limits can only be rebuilt from a ledger that holds the whole month. */
+  public static final Duration SHORTEST_LEDGER = Duration.ofDays(32);
 
   private Topics() {}
 

@@ -46,23 +46,25 @@ const report = ({ firstDay, lastDay, sections }) => [
       ? `${dayLabel(firstDay)}, UTC`
       : `${dayLabel(firstDay)} to ${dayLabel(lastDay)}, UTC`,
   ),
-  sections.map(({ title, columns, rows }) =>
-    card(
-      title,
-      longTable(
-        rows,
-        columns.map(
-          /** @returns {Column<{cells: string[]}>} */ ({ name, numeric }, index) => [
-            words(name),
-            ({ cells }) =>
-              numeric
-                ? figure(name, columns[0]?.name === "metric" && cells[0], cells[index])
-                : cells[index],
-            numeric ? "number" : index === 0 ? "wide" : undefined,
-          ],
+  sections.every(({ rows }) => rows.length === 0)
+    ? h("div", { class: "card" }, empty("Nothing in this period", "Choose another day above."))
+    : sections.map(({ title, columns, rows }) =>
+        card(
+          title,
+          longTable(
+            rows,
+            columns.map(
+              /** @returns {Column<{cells: string[]}>} */ ({ name, numeric }, index) => [
+                words(name),
+                ({ cells }) =>
+                  numeric
+                    ? figure(name, columns[0]?.name === "metric" && cells[0], cells[index])
+                    : cells[index],
+                numeric ? "number" : index === 0 ? "wide" : undefined,
+              ],
+            ),
+            empty("Nothing in this period"),
+          ),
         ),
-        empty("Nothing in this period"),
       ),
-    ),
-  ),
 ];

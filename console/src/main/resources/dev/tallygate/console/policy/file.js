@@ -18,6 +18,16 @@ import {
 } from "../ui/widgets.js";
 import { editor, reviewChange } from "./editing.js";
 
+/** Stands in for an empty policy, and as comments means the same. */
+const BEGINNING = `# There is no policy yet, so every call is allowed. For example:
+#
+# default_plan: free
+# plans:
+#   free:
+#     limits:
+#       tokens-month: {metric: llm_tokens, max: 100000, window: month}
+`;
+
 /** Unsaved text, which outlives a visit to another page. @type {{text: string, etag: string} | undefined} */
 let draft;
 
@@ -28,7 +38,10 @@ export function fileTab() {
   const view = live(
     async () => draft ?? getDocument("/v1/policy"),
     ({ text, etag }) => {
-      const { element, area, guard } = editor(text, !session.operator);
+      const { element, area, guard } = editor(
+        text.trim() === "{}" ? BEGINNING : text,
+        !session.operator,
+      );
       area.addEventListener("input", () => {
         draft = { text: area.value, etag };
       });

@@ -26,7 +26,7 @@ const overrides = (limits) =>
     .map(([name, limit]) => (limit?.max === undefined ? name : `${name}: ${maximum(limit.max)}`))
     .join(", ");
 
-/** A maximum may be written with a unit, such as 5 GB. @param {string | number} max */
+/** A maximum may also be a word. @param {string | number} max */
 const maximum = (max) => (Number.isNaN(Number(max)) ? String(max) : exact(max));
 
 export function plansTab() {

@@ -2,11 +2,13 @@ package dev.tallygate.enforcer.quota;
 
 import dev.tallygate.ledger.decision.Denial;
 import dev.tallygate.v1.Decision;
+import dev.tallygate.v1.LimitStatus;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,6 +25,10 @@ public final class DecisionMetrics {
   private static final int MAX_WATCHED = 10_000;
   private static final long LONGEST_RATE_WINDOW = Duration.ofMinutes(10).toSeconds();
 
+  /** A team that has stopped calling stays in view for long enough to raise an alert. */
+  private static final Duration REMEMBERED = Duration.ofHours(2);
+
+  private List<Left> shown = List.of();
   private final Map<String, Counter> byCode = new HashMap<>();
   private final Counter other;
   private final MultiGauge remaining;
@@ -62,10 +68,10 @@ public final class DecisionMetrics {
     return decision;
   }
 
-  /** Picks the limits to show, from the decisions since the last time. */
-  public void refresh() {
-    record Left(String team, String limit, double share) {}
-    List<Left> all = new ArrayList<>();
+  /** Picks the limits to show, from those shown before and the decisions since. */
+  public void refresh(Instant now) {
+    List<Left> all = new ArrayList<>(shown);
+    all.removeIf(left -> latest.containsKey(left.team()) || !left.until().isAfter(now));
     latest.forEach(
         (team, decision) ->
             decision.getLimitsList().stream()
@@ -74,24 +80,29 @@ public final class DecisionMetrics {
                         limit.getWindowSeconds() > LONGEST_RATE_WINDOW
                             && !limit.getMax().equals(Responses.UNLIMITED)
                             && !limit.getMax().equals("0"))
-                .forEach(
-                    limit ->
-                        all.add(
-                            new Left(
-                                team,
-                                limit.getName(),
-                                Double.parseDouble(limit.getRemaining())
-                                    / Double.parseDouble(limit.getMax())))));
+                .forEach(limit -> all.add(Left.of(team, limit, now))));
     latest.clear();
+    shown = all.stream().sorted(Comparator.comparingDouble(Left::share)).limit(SHOWN).toList();
     remaining.register(
-        all.stream()
-            .sorted(Comparator.comparingDouble(Left::share))
-            .limit(SHOWN)
+        shown.stream()
             .<MultiGauge.Row<?>>map(
                 left ->
                     MultiGauge.Row.of(
                         Tags.of("team", left.team(), "limit", left.limit()), left.share()))
             .toList(),
         true);
+  }
+
+  private record Left(String team, String limit, double share, Instant until) {
+    static Left of(String team, LimitStatus limit, Instant now) {
+      Instant stale = now.plus(REMEMBERED);
+      Instant reset =
+          limit.hasResetsAt() ? Instant.ofEpochSecond(limit.getResetsAt().getSeconds()) : stale;
+      return new Left(
+          team,
+          limit.getName(),
+          Double.parseDouble(limit.getRemaining()) / Double.parseDouble(limit.getMax()),
+          reset.isBefore(stale) ? reset : stale);
+    }
   }
 }

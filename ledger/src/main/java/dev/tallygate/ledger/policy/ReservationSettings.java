@@ -21,7 +21,7 @@ public record ReservationSettings(
 
   public static final ReservationSettings DEFAULT =
       new ReservationSettings(
-          Duration.ofSeconds(300).toMillis(),
+          Duration.ofMinutes(5).toMillis(),
           Amount.parse("0.1"),
           Amount.parse("1.5"),
           Amount.of(2),

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What operators have reported for the dynamic factors.
  *
- * @param services by the value of the {@code service} dimension; the empty name stands for the rest
+ * @param services by the value of the "service" dimension; the empty name stands for the rest
  */
 public record Signals(Map<String, Service> services, Map<Subject, Conduct> conduct) {
   public static final Signals NONE = new Signals(Map.of(), Map.of());

@@ -10,7 +10,6 @@ import dev.tallygate.reconciler.feed.Offsets;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Topics;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,11 +27,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Retention {
   private static final Logger LOG = LoggerFactory.getLogger(Retention.class);
-
-  /**
-   * The counters of a monthly limit are rebuilt from the ledger, whatever the policy's retention.
-   */
-  private static final Duration SHORTEST_LEDGER = Duration.ofDays(32);
 
   private static final String LOCK_TIMEOUT = "55P03";
 
@@ -73,7 +67,7 @@ final class Retention {
   /** Only for when the sync and the recount have caught up. */
   void prune(Settings settings, long now) {
     if (settings.retention() != Period.NEVER) {
-      cutLedger(now - Math.max(settings.retention(), SHORTEST_LEDGER.toMillis()));
+      cutLedger(now - Math.max(settings.retention(), Topics.SHORTEST_LEDGER.toMillis()));
       sealCutDays(settings, now);
       database.run(
           connection ->

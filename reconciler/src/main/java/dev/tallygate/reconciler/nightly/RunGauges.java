@@ -21,6 +21,7 @@ public final class RunGauges {
         .register(metrics);
     Gauge.builder(
             "tallygate.reconciliation.age", () -> clock.instant().getEpochSecond() - finishedAt)
+        .baseUnit("seconds")
         .description("Seconds since a run last finished, or since the tables were made")
         .register(metrics);
   }

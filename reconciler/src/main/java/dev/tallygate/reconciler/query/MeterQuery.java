@@ -73,6 +73,8 @@ public final class MeterQuery {
   private final Slicing slicing;
 
   MeterQuery(Caller caller, String slug, Map<String, List<String>> parameters, Policy policy) {
+    List<String> subjects = parameters.getOrDefault(SUBJECT, List.of());
+    subjects.forEach(caller::requireTeam);
     meter =
         Optional.ofNullable(policy.meters().get(slug))
             .orElseThrow(
@@ -95,8 +97,6 @@ public final class MeterQuery {
           "windowTimeZone: " + Refusal.quote(zone) + " is not a zone such as Europe/Berlin");
     }
     Viewer viewer = Viewer.of(caller, "", "");
-    List<String> subjects = parameters.getOrDefault(SUBJECT, List.of());
-    subjects.forEach(caller::requireTeam);
     List<String> groupBy = Slicing.names(parameters.getOrDefault("groupBy", List.of()));
     dimensions = groupBy.stream().filter(name -> !name.equals(SUBJECT)).toList();
     bySubject = !subjects.isEmpty() || groupBy.contains(SUBJECT);

@@ -36,7 +36,8 @@ class AccessIT {
 
   /** Calls that tell or change nothing of any team, and so are open to a key bound to one. */
   private static final Pattern OF_NO_TEAM =
-      Pattern.compile("tallygate.v1.Admin/GetCaller|GET /v1/me|\\w+ /registry.*");
+      Pattern.compile(
+          "tallygate.v1.(Admin/GetCaller|Quota/Estimate)|GET /v1/me|POST /v1/estimate|\\w+ /registry.*");
 
   private static final Map<String, Endpoint> BY_ROLE = new HashMap<>();
   private static TestNode node;
