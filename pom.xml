@@ -20,6 +20,7 @@
     <module>client</module>
     <module>console</module>
     <module>server</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -328,8 +329,22 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <!-- The class path that ./tallygate runs; its age tells when to build again. -->
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputFile>${project.build.directory}/classpath</outputFile>
+                <regenerateFile>true</regenerateFile>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -491,6 +506,31 @@
               <configuration>
                 <includes>
                   <include>**/*Interop.java</include>
+                </includes>
+                <failIfNoTests>true</failIfNoTests>
+              </configuration>
+            </plugin>
+          </plugins>
+        </pluginManagement>
+      </build>
+    </profile>
+    <profile>
+      <!-- Runs the *Faults tests in place of all others. -->
+      <id>faults</id>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-surefire-plugin</artifactId>
+              <configuration>
+                <skipTests>true</skipTests>
+              </configuration>
+            </plugin>
+            <plugin>
+              <artifactId>maven-failsafe-plugin</artifactId>
+              <configuration>
+                <includes>
+                  <include>**/*Faults.java</include>
                 </includes>
                 <failIfNoTests>true</failIfNoTests>
               </configuration>

@@ -15,6 +15,8 @@
   <logger name="org.apache.kafka" level="${TALLYGATE_LOG_LIBRARIES:-ERROR}"/>
   <!-- The embedded controller logs an error for each late heartbeat, which harms nothing with one broker. -->
   <logger name="org.apache.kafka.controller.ReplicationControlManager" level="${TALLYGATE_LOG_LIBRARIES:-OFF}"/>
+  <!-- It calls the restore after a crash an error, and passes real ones on to the fold's own handler. -->
+  <logger name="org.apache.kafka.streams.processor.internals.TaskManager" level="${TALLYGATE_LOG_LIBRARIES:-OFF}"/>
   <!-- It advises against the older reflection service, which Python's client still needs. -->
   <logger name="com.linecorp.armeria.server.grpc.GrpcServiceBuilder" level="ERROR"/>
   <!-- At their lower levels these print headers and logins. -->

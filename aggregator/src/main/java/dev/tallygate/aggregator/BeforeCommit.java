@@ -1,5 +1,9 @@
 package dev.tallygate.aggregator;
 
+import java.util.function.Function;
+import org.apache.kafka.common.serialization.Serde;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.Serdes;
@@ -21,12 +25,21 @@ import org.apache.kafka.streams.state.Stores;
  * such a table, and the row's arrival downstream is the signal.
  */
 final class BeforeCommit {
+  /** To read the input with: the table has a row for each key, and ignores null keys and values. */
+  static final Serde<byte[]> ONE_KEY = reading(key -> new byte[0]);
+
+  static final Serde<byte[]> NEVER_NULL = reading(value -> value == null ? new byte[0] : value);
+
   private static final String TABLE = "before-commit";
 
   /** The tasks whose row is waiting in the cache. */
   private final Set<TaskId> armed = ConcurrentHashMap.newKeySet();
 
   private BeforeCommit() {}
+
+  private static Serde<byte[]> reading(Function<byte @Nullable [], byte[]> reader) {
+    return Serdes.serdeFrom(Serdes.ByteArray().serializer(), (topic, bytes) -> reader.apply(bytes));
+  }
 
   /** A stream with one record before each commit that follows a record of the input. */
   static KStream<byte[], Long> signals(KStream<byte[], byte[]> input) {
@@ -36,7 +49,7 @@ final class BeforeCommit {
         .groupByKey(Grouped.with(Serdes.ByteArray(), Serdes.ByteArray()))
         .count(
             Named.as("hold"),
-            Materialized.<byte[], Long>as(Stores.lruMap(TABLE, 1))
+            Materialized.<byte[], Long>as(Stores.inMemoryKeyValueStore(TABLE))
                 .withKeySerde(Serdes.ByteArray())
                 .withValueSerde(Serdes.Long())
                 .withCachingEnabled()
@@ -62,10 +75,7 @@ final class BeforeCommit {
     @Override
     public void process(FixedKeyRecord<byte[], V> record) {
       TaskId task = context().taskId();
-      // A table ignores a record without a key or a value, which so must not count as arming it.
-      if (arming
-          ? record.key() != null && record.value() != null && armed.add(task)
-          : armed.remove(task)) {
+      if (arming ? armed.add(task) : armed.remove(task)) {
         context().forward(record);
       }
     }

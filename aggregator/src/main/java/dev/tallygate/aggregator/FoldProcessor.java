@@ -79,12 +79,11 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
   public void process(Record<byte[], byte[]> record) {
     Task current = requireNonNull(task);
     RecordMetadata place = current.context().recordMetadata().orElseThrow();
-    byte[] value = requireNonNullElse(record.value(), new byte[0]);
+    byte[] value = record.value();
     Event event = null;
     LogRecord decided = null;
     try {
-      // Without a key, a record would not bring about the write before the commit.
-      requireNonNull(record.key(), "it has no key");
+      
       if (place.topic().equals(Topics.ACCEPTED)) {
         event = EventFormat.decode(value);
       } else {

@@ -47,7 +47,7 @@ record FoldTopology(
     KStream<byte[], byte[]> input =
         builder.stream(
             List.of(Topics.ACCEPTED, Topics.DECISIONS),
-            Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+            Consumed.with(BeforeCommit.ONE_KEY, BeforeCommit.NEVER_NULL)
                 .withTimestampExtractor((record, previous) -> Math.max(0, record.timestamp()))
                 .withName("input"));
     // The fold comes first, so that no signal can pass before the record that asked for it.

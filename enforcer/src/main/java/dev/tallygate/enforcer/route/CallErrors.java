@@ -20,7 +20,7 @@ public final class CallErrors {
             : failure;
     if (cause instanceof Refusal refusal) {
       return CallError.newBuilder()
-          .setStatus(status(refusal.kind()).value())
+          .setStatus(refusal.kind().grpcStatus())
           .setCode(refusal.code())
           .setMessage(refusal.getMessage())
           .build();
@@ -34,23 +34,10 @@ public final class CallErrors {
   }
 
   static RuntimeException toException(CallError error) {
-    for (Refusal.Kind kind : Refusal.Kind.values()) {
-      if (status(kind).value() == error.getStatus()) {
-        return new Refusal(kind, error.getCode(), error.getMessage());
-      }
-    }
-    return new IllegalStateException("the team's owner failed; its log has the details");
+    return Refusal.Kind.ofGrpc(error.getStatus())
+  .<RuntimeException>map(kind -> new Refusal(kind, error.getCode(), error.getMessage()))
+  .orElseGet(() -> new IllegalStateException("the team's owner failed; its log has the details"));
   }
 
-  public static Status.Code status(Refusal.Kind kind) {
-    return switch (kind) {
-      case INVALID -> Status.Code.INVALID_ARGUMENT;
-      case UNAUTHENTICATED -> Status.Code.UNAUTHENTICATED;
-      case FORBIDDEN -> Status.Code.PERMISSION_DENIED;
-      case NOT_FOUND -> Status.Code.NOT_FOUND;
-      case CONFLICT -> Status.Code.ALREADY_EXISTS;
-      case TOO_LARGE -> Status.Code.RESOURCE_EXHAUSTED;
-      case UNAVAILABLE -> Status.Code.UNAVAILABLE;
-    };
-  }
+  
 }

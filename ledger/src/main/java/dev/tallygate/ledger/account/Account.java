@@ -69,6 +69,11 @@ public final class Account {
     return clock;
   }
 
+  /** Whether nothing was ever posted to it. */
+  public boolean isNew() {
+    return clock == 0;
+  }
+
   public void advanceTo(long now) {
     clock = Math.max(clock, now);
   }

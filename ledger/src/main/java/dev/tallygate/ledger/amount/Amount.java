@@ -2,8 +2,9 @@ package dev.tallygate.ledger.amount;
 
 import dev.tallygate.ledger.refusal.Refusal;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
+
+import java.math.RoundingMode;
 
 /**
  * A decimal with at most 12 places and 36 digits before the point. Arithmetic beyond that throws
@@ -11,23 +12,31 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Amount implements Comparable<Amount> {
   public static final int PLACES = 12;
-  public static final Amount ZERO = new Amount(BigDecimal.ZERO);
-  public static final Amount ONE = new Amount(BigDecimal.ONE);
+  public static final Amount ZERO = new Amount(0, null);
+  public static final Amount ONE = new Amount(1, null);
+  public static final Amount MAX_INPUT = new Amount(0, BigDecimal.TEN.pow(24));
 
   private static final int MAX_DIGITS = 36;
   private static final int LONG_DIGITS = 18;
+  private static final long BEYOND_LONG_DIGITS = 1_000_000_000_000_000_000L;
   private static final int MAX_TEXT = 100;
-  private static final BigDecimal MAX_INPUT = BigDecimal.TEN.pow(24);
 
-  /** Has no trailing zeros after the point and no negative scale, so equal values are equal. */
-  private final BigDecimal value;
+  /** Nearly all amounts are counts. Two of at most 18 digits add up without overflow. */
+  private final long count;
 
-  private Amount(BigDecimal value) {
-    this.value = value;
+  /** Any other value. It has no trailing zeros after the point and no negative scale. */
+  private final @Nullable BigDecimal decimal;
+
+  private Amount(long count, @Nullable BigDecimal decimal) {
+    this.count = count;
+    this.decimal = decimal;
   }
 
   public static Amount of(long whole) {
-    return whole == 0 ? ZERO : new Amount(BigDecimal.valueOf(whole));
+    if (whole <= -BEYOND_LONG_DIGITS || whole >= BEYOND_LONG_DIGITS) {
+      return new Amount(0, BigDecimal.valueOf(whole));
+    }
+    return whole == 0 ? ZERO : new Amount(whole, null);
   }
 
   /** The exact value, or an {@link ArithmeticException} if it does not fit. */
@@ -35,14 +44,18 @@ public final class Amount implements Comparable<Amount> {
     if (value.signum() == 0) {
       return ZERO;
     }
-    if ((long) value.precision() - value.scale() > MAX_DIGITS) {
+    long digits = (long) value.precision() - value.scale();
+    if (digits > MAX_DIGITS) {
       throw new ArithmeticException("amount has more than " + MAX_DIGITS + " digits");
     }
     BigDecimal plain = value.scale() > 0 ? value.stripTrailingZeros() : value;
     if (plain.scale() > PLACES) {
       throw new ArithmeticException("amount has more than " + PLACES + " decimal places");
     }
-    return new Amount(plain.scale() < 0 ? plain.setScale(0) : plain);
+    if (plain.scale() <= 0 && digits <= LONG_DIGITS) {
+      return of(plain.longValue());
+    }
+    return new Amount(0, plain.scale() < 0 ? plain.setScale(0) : plain);
   }
 
   /** The nearest amount, ties going to the even one. */
@@ -56,6 +69,9 @@ public final class Amount implements Comparable<Amount> {
    * @throws NumberFormatException whose message says what is wrong, to follow the field's name
    */
   public static Amount parse(String text) {
+    if (isCount(text)) {
+      return of(Long.parseLong(text));
+    }
     if (text.length() > MAX_TEXT) {
       throw unreadable(text, "is too long for a number");
     }
@@ -65,13 +81,22 @@ public final class Amount implements Comparable<Amount> {
     } catch (NumberFormatException e) {
       throw unreadable(text, "is not a decimal number");
     }
-    if (value.abs().compareTo(MAX_INPUT) > 0) {
+    if (value.abs().compareTo(MAX_INPUT.toBigDecimal()) > 0) {
       throw unreadable(text, "is beyond 10^24");
     }
     if (value.scale() > PLACES && value.stripTrailingZeros().scale() > PLACES) {
       throw unreadable(text, "has more than " + PLACES + " decimal places");
     }
     return of(value);
+  }
+
+  private static boolean isCount(String text) {
+    for (int at = 0; at < text.length(); at++) {
+      if (at == LONG_DIGITS || text.charAt(at) < '0' || text.charAt(at) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty();
   }
 
   private static NumberFormatException unreadable(String text, String cause) {
@@ -82,29 +107,34 @@ public final class Amount implements Comparable<Amount> {
     if (other.isZero()) {
       return this;
     }
-    return isZero() ? other : of(value.add(other.value));
+    return fitsLong() && other.fitsLong() ? of(count + other.count) : of(toBigDecimal().add(other.toBigDecimal()));
   }
 
   public Amount minus(Amount other) {
-    return other.isZero() ? this : of(value.subtract(other.value));
+    return fitsLong() && other.fitsLong() ? of(count - other.count) : plus(other.negate());
   }
 
   /** The product, rounded to 12 places. */
   public Amount times(Amount factor) {
-    return factor.equals(ONE) ? this : rounded(value.multiply(factor.value));
+    return factor.equals(ONE) ? this : rounded(toBigDecimal().multiply(factor.toBigDecimal()));
+  }
+
+  /** Whether this is at least that share of the whole, with no rounding. */
+  public boolean reaches(Amount share, Amount whole) {
+    return toBigDecimal().compareTo(whole.toBigDecimal().multiply(share.toBigDecimal())) >= 0;
   }
 
   /** The quotient, rounded to 12 places. */
   public Amount dividedBy(Amount divisor) {
-    return of(value.divide(divisor.value, PLACES, RoundingMode.HALF_EVEN));
+    return of(toBigDecimal().divide(divisor.toBigDecimal(), PLACES, RoundingMode.HALF_EVEN));
   }
 
   public Amount negate() {
-    return of(value.negate());
+    return decimal == null ? of(-count) : new Amount(0, decimal.negate());
   }
 
   public Amount round(int places, RoundingMode mode) {
-    return value.scale() <= places ? this : of(value.setScale(places, mode));
+    return toBigDecimal().scale() <= places ? this : of(toBigDecimal().setScale(places, mode));
   }
 
   public Amount floor() {
@@ -128,7 +158,7 @@ public final class Amount implements Comparable<Amount> {
   }
 
   public int signum() {
-    return value.signum();
+    return decimal == null ? Long.signum(count) : decimal.signum();
   }
 
   public boolean isZero() {
@@ -136,20 +166,20 @@ public final class Amount implements Comparable<Amount> {
   }
 
   public boolean isWhole() {
-    return value.scale() == 0;
+    return decimal == null || decimal.scale() == 0;
   }
 
   /** Whether {@link #toLong} is sure to succeed. */
   public boolean fitsLong() {
-    return isWhole() && value.precision() <= LONG_DIGITS;
+    return decimal == null;
   }
 
   public long toLong() {
-    return value.longValueExact();
+    return decimal == null ? count : decimal.longValueExact();
   }
 
   public BigDecimal toBigDecimal() {
-    return value;
+    return decimal == null ? BigDecimal.valueOf(count) : decimal;
   }
 
   /** With thousands separators, for sentences. */
@@ -165,7 +195,7 @@ public final class Amount implements Comparable<Amount> {
 
   @Override
   public int compareTo(Amount other) {
-    return value.compareTo(other.value);
+    return fitsLong() && other.fitsLong() ? Long.compare(count, other.count) : toBigDecimal().compareTo(other.toBigDecimal());
   }
 
   @Override
@@ -175,12 +205,12 @@ public final class Amount implements Comparable<Amount> {
 
   @Override
   public int hashCode() {
-    return value.hashCode();
+    return decimal == null ? Long.hashCode(count) : decimal.hashCode();
   }
 
   /** A plain decimal string, never with an exponent. */
   @Override
   public String toString() {
-    return fitsLong() ? Long.toString(value.longValue()) : value.toPlainString();
+    return decimal == null ? Long.toString(count) : decimal.toPlainString();
   }
 }

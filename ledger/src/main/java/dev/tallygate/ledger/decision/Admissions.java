@@ -1,5 +1,10 @@
 package dev.tallygate.ledger.decision;
 
+import dev.tallygate.ledger.account.DistinctValues;
+import dev.tallygate.ledger.account.Scope;
+import dev.tallygate.ledger.fold.Postings;
+import java.util.ArrayList;
+
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Books;
 import dev.tallygate.ledger.account.Receipt;
@@ -44,8 +49,9 @@ public final class Admissions {
     if (repeated != null) {
       return Ruling.of(repeated);
     }
-    Assessment assessment = new Assessment(situation).weigh(call.quantities(), Map.of());
-    Event event = assessment.marked(call.at(situation.now())).with(assessment.asked());
+    requireRoomForAccounts(situation);
+Assessment assessment = new Assessment(situation).weigh(call.quantities(), Map.of());
+Event event = assessment.marked(call.at(situation.now())).with(assessment.asked());
     if (!assessment.allowed()) {
       return denied(assessment, event);
     }
@@ -91,7 +97,8 @@ public final class Admissions {
               + MAX_OPEN_RESERVATIONS
               + " open reservations; settle or release some");
     }
-    // A level that is to fall frees nothing until it has.
+    requireRoomForAccounts(situation);
+// A level that is to fall frees nothing until it has.
     Map<String, Amount> hold = new HashMap<>(terms.hold());
     hold.values().removeIf(amount -> amount.signum() <= 0);
     Assessment assessment = new Assessment(situation).weigh(hold, Map.of());
@@ -118,7 +125,31 @@ public final class Admissions {
         assessment.notices(event));
   }
 
-  static Refusal conflict(Identity identity) {
+  /** Refuses a new user or dimension value of a team that has brought too many today. */
+private static void requireRoomForAccounts(Situation situation) {
+  Event call = situation.event();
+  int most = situation.policy().settings().maxDistinctValues();
+  if (DistinctValues.today(situation.books().account(Scope.ofTeam(call.team())), situation.now()) < most) {
+    return;
+  }
+  List<@Nullable Scope> scopes = new ArrayList<>();
+  scopes.add(call.user() == null ? null : Scope.ofUser(call.team(), call.user()));
+  situation.limits().forEach(limit -> scopes.add(Postings.countedIn(limit, call.at(situation.now()))));
+  for (Scope scope : scopes) {
+    if (scope != null && !scope.isTeam() && situation.books().account(scope).isNew()) {
+      throw new Refusal(
+          Refusal.Kind.TOO_LARGE,
+          "too_many_values",
+          (scope.isUser() ? "user: " : "dimensions." + scope.per() + ": ")
+              + Refusal.quote(scope.value())
+              + " is new, and the team has had "
+              + most
+              + " new users and dimension values today, which is the policy's max_distinct_values");
+    }
+  }
+}
+
+static Refusal conflict(Identity identity) {
     return Refusal.conflict(
         "id_conflict",
         "id: "

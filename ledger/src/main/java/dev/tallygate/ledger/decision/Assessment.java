@@ -183,7 +183,7 @@ final class Assessment {
     }
     return gauge.isPerCall(standing)
         ? standing.taken().exceeds(max)
-        : !max.times(policy.settings().answers().warnAt()).exceeds(standing.taken());
+        : standing.taken().reaches(policy.settings().answers().warnAt(), max);
   }
 
   private Amount asked(Limit limit) {

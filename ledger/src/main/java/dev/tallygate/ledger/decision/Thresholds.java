@@ -67,7 +67,7 @@ public final class Thresholds {
     int before = alerts.size();
     Amount reached = mark.share();
     for (Amount share : situation.policy().settings().answers().alertAt()) {
-      if (share.exceeds(reached) && !max.times(share).exceeds(standing.used())) {
+      if (share.exceeds(reached) && standing.used().reaches(share, max)) {
         reached = share;
         alerts.add(
             alert(

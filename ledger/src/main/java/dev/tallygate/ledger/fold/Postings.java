@@ -1,5 +1,7 @@
 package dev.tallygate.ledger.fold;
 
+import dev.tallygate.ledger.account.DistinctValues;
+
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Account;
 import dev.tallygate.ledger.account.Books;
@@ -41,7 +43,8 @@ public final class Postings {
   public static void post(Event entry, Books books, Policy policy, long at) {
     Situation situation = Situation.of(books, policy, entry, Priority.NORMAL, at);
     List<Account> accounts = new ArrayList<>(2);
-    accounts.add(open(Scope.ofTeam(entry.team()), TEAM_SHAPES, situation));
+    Account teamAccount = open(Scope.ofTeam(entry.team()), TEAM_SHAPES, situation);
+accounts.add(teamAccount);
     String user = entry.attribute(Event.USER);
     Account userAccount =
         user == null ? null : open(Scope.ofUser(entry.team(), user), USER_SHAPES, situation);
@@ -63,7 +66,10 @@ public final class Postings {
       }
     }
     for (Account account : accounts) {
-      account.advanceTo(situation.now());
+      if (account != teamAccount && account.isNew()) {
+  DistinctValues.post(teamAccount, entry, situation.now());
+}
+account.advanceTo(situation.now());
       entry
           .quantities()
           .forEach(
@@ -109,7 +115,7 @@ public final class Postings {
   }
 
   /** The scope in which the limit counts the entry; null if it does not count it. */
-  private static @Nullable Scope countedIn(Limit limit, Event entry) {
+  public static @Nullable Scope countedIn(Limit limit, Event entry) {
     boolean counts =
         limit.window() != Window.Untimed.CALL
             && !entry.quantity(limit.metric()).isZero()

@@ -15,6 +15,7 @@ import java.util.TreeMap;
  * @param enforce false to go on metering while denying nothing
  * @param retention how long the ledger and identities are kept, or {@link Period#NEVER}
  * @param maxTimeAhead how far in the future an event's time may be
+ * @param maxDistinctValues how many accounts a team's calls may open in a UTC day
  * @param refuseUnpriced whether usage of a model without a price is refused rather than flagged
  * @param stakeMultipliers each multiplier by the stake from which it holds
  */
@@ -22,7 +23,7 @@ public record Settings(
     String currency,
     boolean enforce,
     long retention,
-    long maxTimeAhead,
+    long maxTimeAhead, int maxDistinctValues,
     boolean refuseUnpriced,
     NavigableMap<Amount, Amount> stakeMultipliers,
     List<Cap> caps,
@@ -38,7 +39,7 @@ public record Settings(
           "USD",
           true,
           Period.NEVER,
-          Duration.ofHours(1).toMillis(),
+          Duration.ofHours(1).toMillis(), 1_000_000,
           false,
           Collections.unmodifiableNavigableMap(
               new TreeMap<>(

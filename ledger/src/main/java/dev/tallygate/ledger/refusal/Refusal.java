@@ -1,5 +1,8 @@
 package dev.tallygate.ledger.refusal;
 
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /**
  * A request that cannot be carried out, with a message for the person who sent it. A denial by a
  * limit is not a refusal: it is an ordinary decision.
@@ -10,14 +13,29 @@ public final class Refusal extends RuntimeException {
 
   /** What went wrong, in terms that map to one HTTP and one gRPC status. */
   public enum Kind {
-    INVALID,
-    UNAUTHENTICATED,
-    FORBIDDEN,
-    NOT_FOUND,
-    CONFLICT,
-    TOO_LARGE,
-    UNAVAILABLE
-  }
+    INVALID(400, 3), UNAUTHENTICATED(401, 16), FORBIDDEN(403, 7), NOT_FOUND(404, 5), CONFLICT(409, 6), TOO_LARGE(413, 8), UNAVAILABLE(503, 14);
+
+private final int httpStatus;
+private final int grpcStatus;
+
+Kind(int httpStatus, int grpcStatus) {
+  this.httpStatus = httpStatus;
+  this.grpcStatus = grpcStatus;
+}
+
+public int httpStatus() {
+  return httpStatus;
+}
+
+public int grpcStatus() {
+  return grpcStatus;
+}
+
+/** The kind with this gRPC status, if there is one. */
+public static Optional<Kind> ofGrpc(int status) {
+  return Stream.of(values()).filter(kind -> kind.grpcStatus == status).findFirst();
+}
+}
 
   private final Kind kind;
   private final String code;

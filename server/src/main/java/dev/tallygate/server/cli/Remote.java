@@ -109,15 +109,7 @@ public final class Remote implements AutoCloseable {
     Metadata trailers = Status.trailersFromThrowable(failure);
     String code = trailers == null ? null : trailers.get(CODE);
     Refusal.Kind kind =
-        switch (status.getCode()) {
-          case UNAUTHENTICATED -> Refusal.Kind.UNAUTHENTICATED;
-          case PERMISSION_DENIED -> Refusal.Kind.FORBIDDEN;
-          case NOT_FOUND, UNIMPLEMENTED -> Refusal.Kind.NOT_FOUND;
-          case ALREADY_EXISTS -> Refusal.Kind.CONFLICT;
-          case RESOURCE_EXHAUSTED -> Refusal.Kind.TOO_LARGE;
-          case INVALID_ARGUMENT -> Refusal.Kind.INVALID;
-          default -> Refusal.Kind.UNAVAILABLE;
-        };
+        status.getCode() == Status.Code.UNIMPLEMENTED ? Refusal.Kind.NOT_FOUND : Refusal.Kind.ofGrpc(status.getCode().value()).orElse(Refusal.Kind.UNAVAILABLE);
     if (code != null) {
       return new Refusal(kind, code, String.valueOf(status.getDescription()));
     }

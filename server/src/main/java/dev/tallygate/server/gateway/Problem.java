@@ -70,20 +70,8 @@ record Problem(int httpStatus, Status.Code grpcStatus, String code, String messa
   }
 
   private static Problem of(Refusal refusal) {
-    return switch (refusal.kind()) {
-      case INVALID -> of(400, Status.Code.INVALID_ARGUMENT, refusal);
-      case UNAUTHENTICATED -> of(401, Status.Code.UNAUTHENTICATED, refusal);
-      case FORBIDDEN -> of(403, Status.Code.PERMISSION_DENIED, refusal);
-      case NOT_FOUND -> of(404, Status.Code.NOT_FOUND, refusal);
-      case CONFLICT -> of(409, Status.Code.ALREADY_EXISTS, refusal);
-      case TOO_LARGE -> of(413, Status.Code.RESOURCE_EXHAUSTED, refusal);
-      case UNAVAILABLE -> of(503, Status.Code.UNAVAILABLE, refusal);
-    };
-  }
-
-  private static Problem of(int httpStatus, Status.Code grpcStatus, Refusal refusal) {
-    return new Problem(httpStatus, grpcStatus, refusal.code(), refusal.getMessage());
-  }
+    return new Problem(refusal.kind().httpStatus(), Status.fromCodeValue(refusal.kind().grpcStatus()).getCode(), refusal.code(), refusal.getMessage());
+}
 
   HttpReply toReply() {
     HttpReply reply = HttpReply.error(httpStatus, code, message);

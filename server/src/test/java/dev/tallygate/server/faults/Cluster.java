@@ -111,7 +111,7 @@ final class Cluster implements AutoCloseable {
             .until(
                 () ->
                     nodes.stream()
-                        .filter(node -> metric(node, "tallygate_partitions_(serving|owned)") > 0)
+                        .filter(node -> metric(node, "tallygate_partitions_owned") > 0)
                         .toList(),
                 found -> !found.isEmpty());
     return owners.get(random.nextInt(owners.size()));

@@ -70,7 +70,7 @@ class OverloadFaults {
       assertThat((double) offered)
           .as("calls offered")
           .isGreaterThan(1.9 * sustained * FLOOD.toSeconds());
-      assertThat(refused.keySet()).isSubsetOf("503", "UNAVAILABLE");
+      assertThat(refused.keySet()).isSubsetOf("UNAVAILABLE");
 
       long ended = System.nanoTime();
       await("a batch allowed whole by every node")
@@ -168,7 +168,7 @@ class OverloadFaults {
         allowed.set(first + i);
       } else {
         refused.merge(
-            result.hasError() ? "" + result.getError().getStatus() : result.getDecision().getCode(),
+            result.hasError() ? io.grpc.Status.fromCodeValue(result.getError().getStatus()).getCode().name() : result.getDecision().getCode(),
             1L,
             Long::sum);
       }

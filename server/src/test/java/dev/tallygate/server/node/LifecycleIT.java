@@ -74,8 +74,9 @@ class LifecycleIT {
       assertThat(server.stop()).isZero();
       assertThat(server.data().resolve("postgres/postmaster.pid")).doesNotExist();
       assertThat(server.data().resolve(Connection.FILE)).doesNotExist();
-      assertThat(server.log())
-          .doesNotContain(
+      // The alerts for the limit's thresholds are warnings.
+assertThat(server.log().replace("WARN  AlertLog", ""))
+.doesNotContain(
               "ERROR", "WARN", first.adminKey(), first.jdbc().replaceFirst(".*password=", ""));
       tar("-cSf", backup, "-C", server.data().toString(), ".");
     }

@@ -1,0 +1,100 @@
+package dev.tallygate.bench.run;
+
+import dev.tallygate.server.embedded.Fsync;
+import dev.tallygate.server.local.Ports;
+import dev.tallygate.topics.FoldBarrier;
+import dev.tallygate.topics.KafkaCluster;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import dev.tallygate.server.Main;
+import dev.tallygate.server.local.Connection;
+import dev.tallygate.server.local.Resources;
+
+/** {@code tallygate serve} with its embedded broker, under three limits that no round reaches. */
+public final class Product implements AutoCloseable {
+  public static final String KEY = "bench-admin-key-0123456789";
+  public static final long MAX = 1_000_000_000_000_000L;
+
+  /** The limit whose usage each round checks. */
+  public static final String CHECKED = "month";
+
+  public static final String WITHOUT_RECONCILER = "ingest,enforcer";
+
+  private static final String POLICY =
+      """
+      default_plan: bench
+      plans:
+        bench:
+          limits:
+            month: {metric: llm_tokens, max: MAX, window: month}
+            day: {metric: requests, max: MAX, window: day}
+            user: {metric: llm_tokens, max: MAX, window: day, per: user}
+      """
+          .replace("MAX", Long.toString(MAX));
+
+  private final Resources resources = new Resources();
+  private final int port = Ports.free();
+  private final Path data;
+  private final Program program;
+  private final KafkaCluster kafka;
+
+  public Product(Run run, Fsync fsync, String roles) throws IOException {
+    Path home = run.directory("product-" + port);
+    data = home.resolve("data");
+    Path policy = Files.writeString(home.resolve("policy.yaml"), POLICY);
+    run.own(resources);
+    program =
+        resources.add(
+            Program.java(home, Main.class, "serve", "--data=" + data, "--port=" + port, "--kafka-port=0", "--postgres-port=0",
+                "--admin-key=" + KEY, "--policy=" + policy, "--fsync=" + fsync, "--roles=" + roles));
+    kafka = resources.add(connect(ready(program, data)));
+  }
+
+  /** Waits for {@code serve} or {@code infra}. */
+  public static Connection ready(Program program, Path data) throws IOException {
+    Path file = data.resolve(Connection.FILE);
+    program.await(() -> Files.exists(file));
+    return Connection.read(file);
+  }
+
+  public static KafkaCluster connect(Connection connection) {
+    return KafkaCluster.connect(java.util.Objects.requireNonNull(connection.kafka()), Map.of(), 0);
+  }
+
+  public int port() {
+    return port;
+  }
+
+  public Program program() {
+    return program;
+  }
+
+  public KafkaCluster kafka() {
+    return kafka;
+  }
+
+  /** Returns once all that was acknowledged is committed to the ledger. */
+  public void awaitFold() {
+    new FoldBarrier(kafka).await(Duration.ofMinutes(5));
+  }
+
+  /** The size of the files under the data directory whose paths match. */
+  public long bytes(String pattern) throws IOException {
+    try (Stream<Path> files = Files.walk(data)) {
+      return files
+          .filter(file -> data.relativize(file).toString().matches(pattern))
+          .mapToLong(file -> file.toFile().length())
+          .sum();
+    }
+  }
+
+  @Override
+  public void close() {
+    resources.close();
+  }
+}
