@@ -75,7 +75,7 @@ public final class Aggregator implements AutoCloseable {
     Properties config = new Properties();
     config.put(
         StreamsConfig.NUM_STREAM_THREADS_CONFIG,
-        Math.max(1, Math.min(kafka.partitions(), Runtime.getRuntime().availableProcessors() / 2)));
+        Math.min(kafka.partitions(), Runtime.getRuntime().availableProcessors()));
     config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, 1);
     config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
     config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500);

@@ -37,6 +37,8 @@ public final class BoundedRocksDb implements RocksDBConfigSetter {
         .setCacheIndexAndFilterBlocksWithHighPriority(true)
         .setPinL0FilterAndIndexBlocksInCache(true);
     options.setTableFormatConfig(table);
+    // Kafka Streams turns this on, which leaves the largest level without filters.
+    options.setOptimizeFiltersForHits(false);
     options.setWriteBufferManager(Shared.BUFFERS);
     options.setWriteBufferSize(16 * MEBIBYTE);
     options.setMemtablePrefixBloomSizeRatio(0.03);

@@ -1,7 +1,6 @@
 package dev.tallygate.aggregator;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.tallygate.aggregator.format.LogFormat;
 import dev.tallygate.aggregator.format.LogRecord;
@@ -10,6 +9,7 @@ import dev.tallygate.ledger.event.Event;
 import dev.tallygate.topics.Topics;
 import dev.tallygate.topics.format.EventFormat;
 import java.time.Duration;
+import java.util.List;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -58,8 +58,10 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
         SWEEP_EVERY,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
+          // Changes from input are written before the commit in any case.
+          boolean idle = partition.books().unwrittenAccounts() == 0;
           partition.sweep(now);
-          if (partition.books().unwrittenAccounts() > 0) {
+          if (idle && partition.books().unwrittenAccounts() > 0) {
             partition.write();
           }
         });
@@ -80,12 +82,12 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
     Task current = requireNonNull(task);
     RecordMetadata place = current.context().recordMetadata().orElseThrow();
     byte[] value = record.value();
-    Event event = null;
+    List<Event> events = List.of();
     LogRecord decided = null;
     try {
-      
+
       if (place.topic().equals(Topics.ACCEPTED)) {
-        event = EventFormat.decode(value);
+        events = EventFormat.decodeAll(value);
       } else {
         decided = LogFormat.decode(value);
       }
@@ -93,12 +95,10 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
       LOG.warn("Moved an unreadable record of {} to {}", place.topic(), Topics.REJECTED);
       current.output().unreadable(place, value, e);
     }
-    if (event != null) {
-      // Another node's clock may be ahead, and a team's time never comes back.
-      current
-          .partition()
-          .fold(event, Math.min(record.timestamp(), current.context().currentSystemTimeMs()));
-    } else if (decided != null) {
+    // Another node's clock may be ahead, and a team's time never comes back.
+    long at = Math.min(record.timestamp(), current.context().currentSystemTimeMs());
+    events.forEach(event -> current.partition().fold(event, at));
+    if (decided != null) {
       current.partition().fold(decided, place.offset());
     }
   }

@@ -1,6 +1,5 @@
 package dev.tallygate.topics;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.tallygate.ledger.event.Event;
@@ -12,6 +11,8 @@ import dev.tallygate.topics.format.EventFormat;
 import dev.tallygate.topics.format.Format;
 import dev.tallygate.topics.format.Formats;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -25,7 +26,6 @@ import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes records to their team's partition, in the order of the calls. A future completes once
@@ -34,6 +34,10 @@ import org.jspecify.annotations.Nullable;
 public final class Publisher implements AutoCloseable {
   private static final long MAX_PENDING_BYTES = 64L * 1024 * 1024;
   private static final int BYTES_PER_RECORD = 200;
+
+  /** Events share a record up to this size, which the fold gets through in a few milliseconds. */
+  private static final int ACCEPTED_BYTES = 16 * 1024;
+
   private static final Duration MAX_WAIT = Duration.ofSeconds(5);
 
   private final Producer<byte[], byte[]> producer;
@@ -69,13 +73,23 @@ public final class Publisher implements AutoCloseable {
     this.partitions = partitions;
   }
 
-  public CompletableFuture<Void> accept(Event event) {
-    return send(List.of(accepted(event, null)));
-  }
-
   /** Hands events to the fold. The time that they were received becomes their Kafka timestamp. */
   public CompletableFuture<Void> accept(List<Event> events, long receivedAt) {
-    return send(events.stream().map(event -> accepted(event, receivedAt)).toList());
+    Map<Integer, List<Event>> byPartition = new LinkedHashMap<>();
+    for (Event event : events) {
+      byPartition
+          .computeIfAbsent(
+              Topics.partitionOf(event.team(), partitions), number -> new ArrayList<>())
+          .add(event);
+    }
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    byPartition.forEach(
+        (partition, together) -> {
+          for (byte[] value : EventFormat.encode(together, ACCEPTED_BYTES)) {
+            records.add(new ProducerRecord<>(Topics.ACCEPTED, partition, receivedAt, null, value));
+          }
+        });
+    return send(records);
   }
 
   public CompletableFuture<Void> reject(Rejected rejected) {
@@ -99,15 +113,6 @@ public final class Publisher implements AutoCloseable {
 
   public CompletableFuture<Void> alert(Alert alert) {
     return publish(formats.alerts(), alert);
-  }
-
-  private ProducerRecord<byte[], byte[]> accepted(Event event, @Nullable Long receivedAt) {
-    return new ProducerRecord<>(
-        Topics.ACCEPTED,
-        Topics.partitionOf(event.team(), partitions),
-        receivedAt,
-        event.team().getBytes(UTF_8),
-        EventFormat.encode(event));
   }
 
   private <T> CompletableFuture<Void> publish(Format<T> format, T value) {

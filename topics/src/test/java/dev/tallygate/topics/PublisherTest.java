@@ -50,7 +50,7 @@ class PublisherTest {
 
   @Test
   void aFailedWriteAsksForARetry() {
-    CompletableFuture<Void> stored = publisher.accept(event("acme"));
+    CompletableFuture<Void> stored = publisher.accept(List.of(event("acme")), 1);
     await().until(() -> producer.errorNext(new KafkaException("no leader")));
 
     assertThatThrownBy(stored::join)
@@ -67,10 +67,10 @@ class PublisherTest {
     List<CompletableFuture<Void>> waiting =
         Stream.generate(() -> publisher.reject(large)).limit(3).toList();
 
-    assertThatThrownBy(publisher.accept(event("acme"))::join)
+    assertThatThrownBy(publisher.accept(List.of(event("acme")), 1)::join)
         .hasMessageContaining("too many writes");
     await().until(() -> producer.completeNext() && waiting.get(0).isDone());
-    assertThat(publisher.accept(event("acme"))).isNotDone();
+    assertThat(publisher.accept(List.of(event("acme")), 1)).isNotDone();
   }
 
   @Test

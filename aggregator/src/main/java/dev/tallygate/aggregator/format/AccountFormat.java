@@ -89,7 +89,7 @@ public final class AccountFormat {
   }
 
   private static Counter readCounter(In in, long clock) {
-    Shape shape = new Shape(readWindow(in), in.texts(), in.number());
+    Shape shape = Shape.of(readWindow(in), in.texts(), in.number());
     long wantedAt = clock - in.number();
     return new Counter(
         shape,

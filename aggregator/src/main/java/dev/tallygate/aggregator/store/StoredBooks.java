@@ -10,6 +10,7 @@ import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.event.Identity;
 import dev.tallygate.ledger.reservation.Reservation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,12 +26,19 @@ import org.jspecify.annotations.Nullable;
  * them out without it so that decisions do not wait for the stores.
  */
 public final class StoredBooks implements Books {
+  private static final int MAX_ABSENT = 16_384;
+
+  private record Filed(byte[] key, Receipt receipt) {}
+
   private final Store books;
   private final Store receipts;
   private final Map<Scope, Account> cached;
   private final OpenReservations open;
   private Map<Scope, Account> changed = new HashMap<>();
-  private Map<Identity, Receipt> filed = new HashMap<>();
+  private Map<Identity, Filed> filed = new HashMap<>();
+
+  /** The keys of identities lately found to have no receipt: a call asks three times on its way. */
+  private final Map<Identity, byte[]> absent = new HashMap<>();
 
   /** Opens the books, keeping at most this many unchanged accounts in memory. */
   public StoredBooks(Store books, Store receipts, int cachedAccounts) {
@@ -69,14 +77,30 @@ public final class StoredBooks implements Books {
 
   @Override
   public @Nullable Receipt receipt(Identity identity) {
-    Receipt receipt = filed.get(identity);
-    byte[] stored = receipt == null ? receipts.get(Keys.receipt(identity)) : null;
-    return stored == null ? receipt : ReceiptFormat.decode(identity, stored);
+    if (absent.containsKey(identity)) {
+      return null;
+    }
+    Filed unwritten = filed.get(identity);
+    if (unwritten != null) {
+      return unwritten.receipt();
+    }
+    byte[] key = Keys.receipt(identity);
+    byte[] stored = receipts.get(key);
+    if (stored != null) {
+      return ReceiptFormat.decode(identity, stored);
+    }
+    if (absent.size() == MAX_ABSENT) {
+      absent.clear();
+    }
+    absent.put(identity, key);
+    return null;
   }
 
   @Override
   public void file(Receipt receipt) {
-    filed.put(receipt.event().identity(), receipt);
+    Identity identity = receipt.event().identity();
+    byte[] key = absent.remove(identity);
+    filed.put(identity, new Filed(key == null ? Keys.receipt(identity) : key, receipt));
   }
 
   @Override
@@ -124,9 +148,12 @@ public final class StoredBooks implements Books {
 
   public void writeReceipts() {
     List<Store.Entry> entries = new ArrayList<>(filed.size());
-    filed.forEach(
-        (identity, receipt) ->
-            entries.add(new Store.Entry(Keys.receipt(identity), ReceiptFormat.encode(receipt))));
+    filed
+        .values()
+        .forEach(
+            each -> entries.add(new Store.Entry(each.key(), ReceiptFormat.encode(each.receipt()))));
+    // RocksDB inserts sorted keys faster.
+    entries.sort((a, b) -> Arrays.compareUnsigned(a.key(), b.key()));
     receipts.write(entries);
     synchronized (this) {
       filed = new HashMap<>(2 * entries.size());

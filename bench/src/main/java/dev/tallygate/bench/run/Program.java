@@ -1,7 +1,10 @@
 package dev.tallygate.bench.run;
 
+import static org.awaitility.Awaitility.await;
+
 import dev.tallygate.server.local.Ports;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -10,9 +13,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import static org.awaitility.Awaitility.await;
-
-import java.net.Socket;
 
 /** A process under measurement. */
 public final class Program implements AutoCloseable {
@@ -24,17 +24,23 @@ public final class Program implements AutoCloseable {
   public Program(Path home, List<String> command) throws IOException {
     log = Files.createTempFile(home, "program", ".log");
     ProcessBuilder builder =
-        new ProcessBuilder(command).directory(home.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
+        new ProcessBuilder(command)
+            .directory(home.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
     builder.environment().keySet().removeIf(name -> name.startsWith("TALLYGATE_"));
     builder.environment().put("XDG_STATE_HOME", home.toString());
     process = builder.start();
   }
 
-  /** Product and baselines get the same flags: those of {@code serve}, a 1 GB heap, and {@code BENCH_JAVA_OPTS}. */
+  /**
+   * Product and baselines get the same flags: those of {@code serve}, a 1 GB heap, and {@code
+   * BENCH_JAVA_OPTS}.
+   */
   public static Program java(Path home, Class<?> main, String... arguments) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx1g", "-XX:+ExitOnOutOfMemoryError"));
+    command.addAll(List.of("@" + System.getProperty("tallygate.options"), "-Xmx1g"));
     String more = System.getenv().getOrDefault("BENCH_JAVA_OPTS", "").strip();
     if (!more.isEmpty()) {
       command.addAll(List.of(more.split("\\s+")));

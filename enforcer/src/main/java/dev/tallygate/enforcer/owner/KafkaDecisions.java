@@ -11,8 +11,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** Appends to {@code usage.decisions}. */
 public final class KafkaDecisions implements AutoCloseable {
-  /** The fold needs its input to have a key, but not any particular one. */
-  private static final byte[] KEY = {0};
 
   private final Producer<byte[], byte[]> producer;
 
@@ -21,11 +19,20 @@ public final class KafkaDecisions implements AutoCloseable {
         kafka.producer(
             Map.of(
                 // Owners do their own batching, and wait for each append before the next.
-                ProducerConfig.LINGER_MS_CONFIG, 0,
-                ProducerConfig.MAX_BLOCK_MS_CONFIG, 1_000,
-                ProducerConfig.METADATA_MAX_IDLE_CONFIG, Integer.MAX_VALUE,
-                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 5_000,
-                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 10_000));
+                ProducerConfig.LINGER_MS_CONFIG,
+                0,
+                // A broker takes a connection's requests one by one, so partitions may as well
+                // share the next.
+                ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                1,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                1_000,
+                ProducerConfig.METADATA_MAX_IDLE_CONFIG,
+                Integer.MAX_VALUE,
+                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                5_000,
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+                10_000));
   }
 
   /**
@@ -38,7 +45,7 @@ public final class KafkaDecisions implements AutoCloseable {
       CompletableFuture<Long> offset = new CompletableFuture<>();
       try {
         producer.send(
-            new ProducerRecord<>(Topics.DECISIONS, number, marker ? null : 0L, KEY, record),
+            new ProducerRecord<>(Topics.DECISIONS, number, marker ? null : 0L, null, record),
             (stored, failure) -> {
               if (failure == null) {
                 offset.complete(stored.offset());

@@ -36,7 +36,7 @@ public final class Owner implements Follower {
   private static final int MAX_BATCH_BYTES = 256 * 1024;
 
   /** Deciding pauses while the fold is this many operations behind. */
-  private static final int MAX_UNFOLDED = 20_000;
+  private static final int MAX_UNFOLDED = 5_000;
 
   /** How long a call may wait for its turn, and then for its batch. */
   private static final long PATIENCE = 3_000;

@@ -71,7 +71,11 @@ final class View {
 
   void add(long batch, Operation operation, Policy policy, long at) {
     Ahead ahead = teams.computeIfAbsent(operation.team(), team -> new Ahead());
-    Fold.apply(operation, books(ahead, policy), policy, at);
+    // Most teams do not call again before the fold has caught up, and never need books of their
+    // own.
+    if (ahead.books != null) {
+      Fold.apply(operation, books(ahead, policy), policy, at);
+    }
     Unfolded added = new Unfolded(batch, operation, at);
     ahead.operations.addLast(added);
     unfolded.addLast(added);

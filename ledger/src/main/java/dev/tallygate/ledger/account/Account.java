@@ -59,8 +59,15 @@ public final class Account {
   }
 
   public Account copy() {
-    Account copy = new Account(clock, counters, blocks, grants, marks);
-    copy.counters.values().forEach(list -> list.replaceAll(Counter::copy));
+    Account copy = new Account(clock, Map.of(), blocks, grants, marks);
+    counters.forEach(
+        (metric, kept) -> {
+          List<Counter> copies = new ArrayList<>(kept.size());
+          for (int i = 0; i < kept.size(); i++) {
+            copies.add(kept.get(i).copy());
+          }
+          copy.counters.put(metric, copies);
+        });
     return copy;
   }
 
@@ -132,13 +139,22 @@ public final class Account {
 
   /** Makes sure that the next {@link #add} reaches a counter of this shape. */
   public void keep(String metric, Shape shape, ZoneId zone, long now) {
-    List<Counter> kept = counters.computeIfAbsent(metric, name -> new ArrayList<>());
-    Counter counter = find(kept, shape);
-    if (counter == null) {
-      counter = counter(metric, shape, zone, now);
-      kept.add(counter);
+    keep(metric, List.of(shape), zone, now);
+  }
+
+  public void keep(String metric, List<Shape> shapes, ZoneId zone, long now) {
+    List<Counter> kept = counters.computeIfAbsent(metric, name -> new ArrayList<>(shapes.size()));
+    for (int i = 0; i < shapes.size(); i++) {
+      Shape shape = shapes.get(i);
+      // They were most likely added in this order.
+      Counter counter =
+          i < kept.size() && kept.get(i).shape().equals(shape) ? kept.get(i) : find(kept, shape);
+      if (counter == null) {
+        counter = counter(metric, shape, zone, now);
+        kept.add(counter);
+      }
+      counter.want(now);
     }
-    counter.want(now);
   }
 
   /** Adds usage to every counter of the metric that covers the event. */

@@ -27,6 +27,21 @@ public record Scope(String team, String per, String value) {
     return value == null ? null : new Scope(event.team(), limit.per(), value);
   }
 
+  /** Written out, like {@link #hashCode}, because every decision looks up several scopes. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Scope scope
+        && team.equals(scope.team)
+        && value.equals(scope.value)
+        && per.equals(scope.per);
+  }
+
+  /** A multiplier of 31 would give team-1's user-20 and team-3's user-0 nearly the same hash. */
+  @Override
+  public int hashCode() {
+    return team.hashCode() * 0x9e3779b1 + 31 * per.hashCode() + value.hashCode();
+  }
+
   public boolean isTeam() {
     return per.isEmpty();
   }

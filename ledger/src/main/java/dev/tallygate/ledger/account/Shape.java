@@ -3,8 +3,10 @@ package dev.tallygate.ledger.account;
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.policy.Limit;
 import dev.tallygate.ledger.window.Window;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +16,25 @@ import org.jspecify.annotations.Nullable;
  * @param since usage before this time is left out
  */
 public record Shape(Window window, Map<String, String> where, long since) {
+  private static final Map<Window, Shape> USUAL = new IdentityHashMap<>();
+
+  static {
+    Stream.<Window>concat(Stream.of(Window.Calendar.values()), Stream.of(Window.Untimed.values()))
+        .forEach(window -> USUAL.put(window, new Shape(window, Map.of(), 0)));
+  }
+
   public static Shape of(Window window) {
-    return new Shape(window, Map.of(), 0);
+    return of(window, Map.of(), 0);
+  }
+
+  /** The usual shapes are shared, which saves memory and makes comparing them quick. */
+  public static Shape of(Window window, Map<String, String> where, long since) {
+    Shape usual = since == 0 && where.isEmpty() ? USUAL.get(window) : null;
+    return usual != null ? usual : new Shape(window, where, since);
   }
 
   public static Shape of(Limit limit) {
-    return new Shape(limit.window(), limit.where(), limit.since());
+    return of(limit.window(), limit.where(), limit.since());
   }
 
   /** Written out because every posting compares shapes many times. */

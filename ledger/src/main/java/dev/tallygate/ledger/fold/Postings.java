@@ -1,10 +1,9 @@
 package dev.tallygate.ledger.fold;
 
-import dev.tallygate.ledger.account.DistinctValues;
-
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Account;
 import dev.tallygate.ledger.account.Books;
+import dev.tallygate.ledger.account.DistinctValues;
 import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.account.Shape;
 import dev.tallygate.ledger.account.TrackRecord;
@@ -44,7 +43,7 @@ public final class Postings {
     Situation situation = Situation.of(books, policy, entry, Priority.NORMAL, at);
     List<Account> accounts = new ArrayList<>(2);
     Account teamAccount = open(Scope.ofTeam(entry.team()), TEAM_SHAPES, situation);
-accounts.add(teamAccount);
+    accounts.add(teamAccount);
     String user = entry.attribute(Event.USER);
     Account userAccount =
         user == null ? null : open(Scope.ofUser(entry.team(), user), USER_SHAPES, situation);
@@ -67,9 +66,9 @@ accounts.add(teamAccount);
     }
     for (Account account : accounts) {
       if (account != teamAccount && account.isNew()) {
-  DistinctValues.post(teamAccount, entry, situation.now());
-}
-account.advanceTo(situation.now());
+        DistinctValues.post(teamAccount, entry, situation.now());
+      }
+      account.advanceTo(situation.now());
       entry
           .quantities()
           .forEach(
@@ -93,9 +92,8 @@ account.advanceTo(situation.now());
             (metric, amount) -> {
               if (!amount.isZero()) {
                 boolean level = situation.policy().metrics().kind(metric) == Metric.Kind.LEVEL;
-                for (Shape shape : level ? List.of(LIFETIME) : shapes) {
-                  account.keep(metric, shape, situation.zone(), situation.now());
-                }
+                account.keep(
+                    metric, level ? List.of(LIFETIME) : shapes, situation.zone(), situation.now());
               }
             });
     Provenance.Outcome outcome = entry.provenance().outcome();

@@ -21,6 +21,7 @@ public final class Gateway implements AutoCloseable {
 
   private static final int MAX_CONNECTIONS = 20_000;
   private static final int MAX_CALLS_PER_CONNECTION = 4_096;
+  private static final int FLUSHES_IN_A_WRITE = 64;
   private static final Duration DRAIN = Duration.ofSeconds(5);
 
   private final Server server;
@@ -58,6 +59,12 @@ public final class Gateway implements AutoCloseable {
                 routing ->
                     com.linecorp.armeria.common.RequestId.of(
                         java.util.concurrent.ThreadLocalRandom.current().nextLong()))
+            // Answers come in bursts from other threads, and a burst should leave in one write.
+            .childChannelPipelineCustomizer(
+                pipeline ->
+                    pipeline.addFirst(
+                        new io.netty.handler.flush.FlushConsolidationHandler(
+                            FLUSHES_IN_A_WRITE, true)))
             .disableServerHeader()
             .errorHandler(new Unrouted())
             .service(

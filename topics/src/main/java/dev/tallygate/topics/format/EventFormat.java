@@ -5,6 +5,9 @@ import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.event.Identity;
 import dev.tallygate.ledger.event.Origin;
 import dev.tallygate.ledger.event.Provenance;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An event's fields, as in the ledger's schema from {@code team} on. */
@@ -14,7 +17,7 @@ public final class EventFormat {
 
   private EventFormat() {}
 
-  /** A whole value of usage.accepted. */
+  /** The version and then the event. */
   public static byte[] encode(Event event) {
     Out out = new Out().number(VERSION);
     write(out, event);
@@ -25,6 +28,29 @@ public final class EventFormat {
     In in = new In(value);
     in.version(VERSION);
     return read(in);
+  }
+
+  /** Values of usage.accepted: each the version and then events, until it has about this size. */
+  public static List<byte[]> encode(List<Event> events, int bytes) {
+    List<byte[]> values = new ArrayList<>();
+    for (Iterator<Event> left = events.iterator(); left.hasNext(); ) {
+      Out out = new Out().number(VERSION);
+      while (left.hasNext() && out.size() < bytes) {
+        write(out, left.next());
+      }
+      values.add(out.toBytes());
+    }
+    return values;
+  }
+
+  public static List<Event> decodeAll(byte[] value) {
+    In in = new In(value);
+    in.version(VERSION);
+    List<Event> events = new ArrayList<>();
+    do {
+      events.add(read(in));
+    } while (in.hasMore());
+    return events;
   }
 
   /** Writes the event as part of a record that has its own version. */
@@ -46,7 +72,7 @@ public final class EventFormat {
 
   public static Event read(In in) {
     return new Event(
-        new Identity(in.text(), in.text(), in.text()),
+        new Identity(in.name(), in.name(), in.text()),
         in.optionalText(),
         in.number(),
         in.amounts(),

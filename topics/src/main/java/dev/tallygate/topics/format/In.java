@@ -14,6 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link Out} wrote. Damaged bytes give an {@link IllegalArgumentException}. */
 public final class In {
+  private static final int LONGEST_NAME = 64;
+
+  /** Threads share it without a lock: an entry never changes, and a lost one is only made again. */
+  private static final @Nullable Name[] NAMES = new Name[4_096];
+
+  private record Name(byte[] bytes, String text) {}
+
   private final byte[] buffer;
   private int position;
 
@@ -61,6 +68,31 @@ public final class In {
   public String text() {
     long length = number();
     return length == 0 ? "" : new String(buffer, take(length), (int) length, UTF_8);
+  }
+
+  /** A text that is likely to recur, such as a team or a metric. Its repeats share one string. */
+  public String name() {
+    long length = number();
+    int start = take(length);
+    int hash = 0;
+    for (int at = start; at < position; at++) {
+      hash = 31 * hash + buffer[at];
+    }
+    int slot = hash & (NAMES.length - 1);
+    Name known = NAMES[slot];
+    if (known == null
+        || !Arrays.equals(known.bytes(), 0, known.bytes().length, buffer, start, position)) {
+      known =
+          new Name(
+              Arrays.copyOfRange(buffer, start, position),
+              new String(buffer, start, (int) length, UTF_8));
+      NAMES[slot] = length <= LONGEST_NAME ? known : null;
+    }
+    return known.text();
+  }
+
+  public boolean hasMore() {
+    return position < buffer.length;
   }
 
   public @Nullable String optionalText() {
@@ -119,7 +151,7 @@ public final class In {
     }
     Map<String, T> values = new LinkedHashMap<>();
     for (; count > 0; count = count == 1 ? block() : count - 1) {
-      values.put(text(), reader.apply(this));
+      values.put(name(), reader.apply(this));
     }
     return values;
   }

@@ -7,6 +7,8 @@ import dev.tallygate.ledger.access.Secrets;
 import dev.tallygate.ledger.syntax.Node;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -49,11 +51,14 @@ public final class NodeItems {
   }
 
   private static Edit pruned(Edit edit, Items items, Section section) {
-    items
-        .keys(section)
-        .sorted(Comparator.comparingLong(key -> -items.node(key).get(CREATED).instant()))
-        .skip(MAX_NODES)
-        .forEach(edit::delete);
+    List<ItemKey> keys = items.keys(section).toList();
+    if (keys.size() > MAX_NODES) {
+      keys.stream()
+          .map(key -> Map.entry(key, items.node(key).get(CREATED).instant()))
+          .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+          .skip(MAX_NODES)
+          .forEach(oldest -> edit.delete(oldest.getKey()));
+    }
     return edit;
   }
 }
