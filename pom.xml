@@ -31,6 +31,7 @@
     <kafka.version>4.4.0</kafka.version>
     <playwright.version>1.64.0</playwright.version>
     <protobuf.version>4.36.2</protobuf.version>
+    <tallygate.forks>2</tallygate.forks>
     <!-- Error Prone checks that judge taste, or that misjudge records of bytes and chained futures. -->
     <errorprone.off>-Xep:ArrayRecordComponent:OFF -Xep:FutureReturnValueIgnored:OFF -Xep:MissingSummary:OFF -Xep:StringSplitter:OFF -Xep:InlineMeSuggester:OFF -Xep:AddressSelection:OFF</errorprone.off>
   </properties>
@@ -381,6 +382,8 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-Xmx2g -XX:TieredStopAtLevel=1</argLine>
+            <!-- Each fork has a node of its own. -->
+            <forkCount>${tallygate.forks}</forkCount>
             <!-- Tests start further nodes with this JVM's class path. -->
             <useManifestOnlyJar>false</useManifestOnlyJar>
           </configuration>
@@ -492,6 +495,9 @@
     <profile>
       <!-- Runs the *Interop tests in place of all others. They install the packages of their clients. -->
       <id>interop</id>
+      <properties>
+        <tallygate.forks>1</tallygate.forks>
+      </properties>
       <build>
         <pluginManagement>
           <plugins>
@@ -517,6 +523,9 @@
     <profile>
       <!-- Runs the *Faults tests in place of all others. -->
       <id>faults</id>
+      <properties>
+        <tallygate.forks>1</tallygate.forks>
+      </properties>
       <build>
         <pluginManagement>
           <plugins>
