@@ -3,21 +3,22 @@ package dev.tallygate.bench;
 import dev.tallygate.bench.decisions.DecisionsBench;
 import dev.tallygate.bench.decisions.ScaleBench;
 import dev.tallygate.bench.pipeline.PipelineBench;
+import dev.tallygate.bench.run.Report;
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.bench.sync.SyncBench;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import dev.tallygate.bench.run.Report;
-import dev.tallygate.bench.run.Run;
-import dev.tallygate.bench.run.Workload;
-import java.util.concurrent.Callable;
 
-/** {@code tallygate bench}. This process generates the load, and all that it measures are others. */
+/**
+ * {@code tallygate bench}. This process generates the load, and all that it measures are others.
+ */
 @Command(
     name = "tallygate bench",
     mixinStandardHelpOptions = true,
@@ -25,19 +26,34 @@ import java.util.concurrent.Callable;
     footer = {"%nExample:", "  ./tallygate bench --quick --only decisions --json"})
 public final class Bench implements Callable<Integer> {
   /** The benchmarks, in the order in which they run. */
-  enum Part { DECISIONS, PIPELINE, HISTORY, MEMORY, SYNC }
+  enum Part {
+    DECISIONS,
+    PIPELINE,
+    HISTORY,
+    MEMORY,
+    SYNC
+  }
 
-  @Option(names = "--quick", description = "Shorter rounds and a tenth of the history: under five minutes.")
+  @Option(
+      names = "--quick",
+      description = "Shorter rounds and a tenth of the history: under five minutes.")
   private boolean quick;
 
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
-  @Option(names = "--data", paramLabel = "DIR", defaultValue = "${sys:tallygate.data}",
-      description = "Take token counts from DIR/azure/AzureLLMInferenceTrace_code.csv (default: generated).")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      defaultValue = "${sys:tallygate.data}",
+      description =
+          "Take token counts from DIR/azure/AzureLLMInferenceTrace_code.csv (default: generated).")
   private @Nullable Path data;
 
-  @Option(names = "--only", paramLabel = "PART", split = ",",
+  @Option(
+      names = "--only",
+      paramLabel = "PART",
+      split = ",",
       description = "Any of decisions, pipeline, history, memory and sync (default: all).")
   private Set<Part> parts = EnumSet.allOf(Part.class);
 

@@ -3,6 +3,8 @@ package dev.tallygate.bench.decisions;
 import dev.tallygate.bench.redis.BaselineServer;
 import dev.tallygate.bench.run.Product;
 import dev.tallygate.bench.run.Program;
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.server.embedded.Fsync;
 import dev.tallygate.server.local.Ports;
 import java.io.IOException;
@@ -10,13 +12,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-
-import dev.tallygate.bench.run.Run;
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.server.local.Resources;
 import org.HdrHistogram.Histogram;
 
-/** A server that answers Consume, with the load that it has had. All get the same series of calls. */
+/**
+ * A server that answers Consume, with the load that it has had. All get the same series of calls.
+ */
 final class Contender implements AutoCloseable {
   private static final int PACE = 2_000;
 
@@ -26,9 +26,11 @@ final class Contender implements AutoCloseable {
   private final Load load;
   private final Runnable catchUp;
   private final boolean counts;
-  private final Map<Workload.Teams, Workload> workloads = new java.util.EnumMap<>(Workload.Teams.class);
+  private final Map<Workload.Teams, Workload> workloads =
+      new java.util.EnumMap<>(Workload.Teams.class);
 
-  private Contender(Run run, String name, int port, List<Program> programs, Runnable catchUp, boolean counts) {
+  private Contender(
+      Run run, String name, int port, List<Program> programs, Runnable catchUp, boolean counts) {
     this.run = run;
     this.name = name;
     this.programs = programs;
@@ -38,7 +40,8 @@ final class Contender implements AutoCloseable {
   }
 
   static Contender of(Run run, String name, Product product) {
-    return new Contender(run, name, product.port(), List.of(product.program()), product::awaitFold, true);
+    return new Contender(
+        run, name, product.port(), List.of(product.program()), product::awaitFold, true);
   }
 
   static Contender redis(Run run, String name, Fsync fsync) throws IOException {
@@ -46,17 +49,35 @@ final class Contender implements AutoCloseable {
     int redisPort = Ports.free();
     // Rewrites of the file are off, which spares the baseline their pauses.
     Program redis =
-        run.own(new Program(home, List.of("redis-server", "--bind", Ports.LOOPBACK, "--port", "" + redisPort, "--save", "",
-            "--appendonly", "yes", "--auto-aof-rewrite-percentage", "0", "--appendfsync", fsync == Fsync.ALWAYS ? "always" : "everysec")))
+        run.own(
+                new Program(
+                    home,
+                    List.of(
+                        "redis-server",
+                        "--bind",
+                        Ports.LOOPBACK,
+                        "--port",
+                        "" + redisPort,
+                        "--save",
+                        "",
+                        "--appendonly",
+                        "yes",
+                        "--auto-aof-rewrite-percentage",
+                        "0",
+                        "--appendfsync",
+                        fsync == Fsync.ALWAYS ? "always" : "everysec")))
             .awaitPort(redisPort);
     int port = Ports.free();
-    Program service = run.own(Program.java(home, BaselineServer.class, "" + port, "" + redisPort)).awaitPort(port);
+    Program service =
+        run.own(Program.java(home, BaselineServer.class, "" + port, "" + redisPort))
+            .awaitPort(port);
     return new Contender(run, name, port, List.of(service, redis), () -> {}, true);
   }
 
   static Contender nothing(Run run, String name) throws IOException {
     int port = Ports.free();
-    Program service = run.own(Program.java(run.directory(name), BaselineServer.class, "" + port)).awaitPort(port);
+    Program service =
+        run.own(Program.java(run.directory(name), BaselineServer.class, "" + port)).awaitPort(port);
     return new Contender(run, name, port, List.of(service), () -> {}, false);
   }
 

@@ -1,17 +1,18 @@
 package dev.tallygate.bench.decisions;
 
 import dev.tallygate.bench.run.Product;
+import dev.tallygate.bench.run.Report;
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload.Teams;
 import dev.tallygate.server.embedded.Fsync;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-import dev.tallygate.bench.run.Report;
-import dev.tallygate.bench.run.Run;
-import dev.tallygate.bench.run.Workload.Teams;
-
-/** Consume against the Redis baseline at both durabilities, and against a call that does nothing. */
+/**
+ * Consume against the Redis baseline at both durabilities, and against a call that does nothing.
+ */
 public final class DecisionsBench {
   private final Run run;
   private final Duration round;
@@ -29,7 +30,11 @@ public final class DecisionsBench {
     bench.compare(Fsync.ALWAYS);
     bench.alone(Contender.nothing(run, "nothing"));
     if (!run.isQuick()) {
-      bench.alone(Contender.of(run, "with_reconciler", new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER + ",reconciler")));
+      bench.alone(
+          Contender.of(
+              run,
+              "with_reconciler",
+              new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER + ",reconciler")));
     }
     Report report = run.report();
     report.headline("consume_vs_redis", ratios(report, "unary", "unary").min().orElseThrow());
@@ -37,13 +42,18 @@ public final class DecisionsBench {
     report.headline("p99_vs_redis", ratios(report, "p99_ms", "p99_ms").max().orElseThrow());
   }
 
-  private static java.util.stream.DoubleStream ratios(Report report, String figure, String baseline) {
-    return Stream.of(Fsync.values()).mapToDouble(fsync -> report.ratio(figure + ".tallygate_" + fsync, baseline + ".redis_" + fsync));
+  private static java.util.stream.DoubleStream ratios(
+      Report report, String figure, String baseline) {
+    return Stream.of(Fsync.values())
+        .mapToDouble(
+            fsync -> report.ratio(figure + ".tallygate_" + fsync, baseline + ".redis_" + fsync));
   }
 
   private void compare(Fsync fsync) throws IOException {
     try (Contender redis = Contender.redis(run, "redis_" + fsync, fsync);
-        Contender product = Contender.of(run, "tallygate_" + fsync, new Product(run, fsync, Product.WITHOUT_RECONCILER))) {
+        Contender product =
+            Contender.of(
+                run, "tallygate_" + fsync, new Product(run, fsync, Product.WITHOUT_RECONCILER))) {
       List<Contender> both = List.of(product, redis);
       both.forEach(each -> each.warm(Teams.SKEWED, false, warmUp));
       alternate(both, each -> each.throughput("unary", Teams.SKEWED, false, round));
@@ -64,7 +74,8 @@ public final class DecisionsBench {
     }
   }
 
-  private static void alternate(List<Contender> contenders, java.util.function.Consumer<Contender> round) {
+  private static void alternate(
+      List<Contender> contenders, java.util.function.Consumer<Contender> round) {
     for (int i = 0; i < Run.ROUNDS; i++) {
       contenders.forEach(round);
     }

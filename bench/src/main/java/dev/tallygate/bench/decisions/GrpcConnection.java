@@ -1,18 +1,11 @@
 package dev.tallygate.bench.decisions;
 
-import dev.tallygate.bench.run.Product;
-import dev.tallygate.server.local.Ports;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-
 import com.google.protobuf.MessageLite;
 import com.linecorp.armeria.common.util.EventLoopGroups;
 import com.linecorp.armeria.common.util.TransportType;
+import dev.tallygate.bench.run.Product;
+import dev.tallygate.server.local.Ports;
+import io.grpc.MethodDescriptor;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -28,7 +21,13 @@ import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.handler.codec.http2.Http2Settings;
 import io.netty.util.AsciiString;
 import io.netty.util.collection.IntObjectHashMap;
-import io.grpc.MethodDescriptor;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Unary gRPC calls straight on HTTP/2 frames. A stock client would take as much of the machine as
@@ -80,8 +79,22 @@ final class GrpcConnection implements AutoCloseable {
     Call call = new Call(new ByteArrayOutputStream(256), new CompletableFuture<>());
     calls.put(stream, call);
     byte[] message = request.toByteArray();
-    ByteBuf frame = context.alloc().buffer(PREFIX + message.length).writeByte(0).writeInt(message.length).writeBytes(message);
-    http2.encoder().writeHeaders(context, stream, headers.computeIfAbsent(method.getFullMethodName(), GrpcConnection::headers), 0, false, context.newPromise());
+    ByteBuf frame =
+        context
+            .alloc()
+            .buffer(PREFIX + message.length)
+            .writeByte(0)
+            .writeInt(message.length)
+            .writeBytes(message);
+    http2
+        .encoder()
+        .writeHeaders(
+            context,
+            stream,
+            headers.computeIfAbsent(method.getFullMethodName(), GrpcConnection::headers),
+            0,
+            false,
+            context.newPromise());
     http2.encoder().writeData(context, stream, frame, 0, true, context.newPromise());
     return call.reply();
   }
@@ -104,18 +117,30 @@ final class GrpcConnection implements AutoCloseable {
 
   private final class Replies extends Http2FrameAdapter {
     @Override
-    public int onDataRead(ChannelHandlerContext context, int stream, ByteBuf data, int padding, boolean last) {
-      java.util.Objects.requireNonNull(calls.get(stream)).body().writeBytes(ByteBufUtil.getBytes(data));
+    public int onDataRead(
+        ChannelHandlerContext context, int stream, ByteBuf data, int padding, boolean last) {
+      java.util.Objects.requireNonNull(calls.get(stream))
+          .body()
+          .writeBytes(ByteBufUtil.getBytes(data));
       return data.readableBytes() + padding;
     }
 
     @Override
-    public void onHeadersRead(ChannelHandlerContext context, int stream, Http2Headers read, int dependency, short weight, boolean exclusive, int padding, boolean last) {
+    public void onHeadersRead(
+        ChannelHandlerContext context,
+        int stream,
+        Http2Headers read,
+        int dependency,
+        short weight,
+        boolean exclusive,
+        int padding,
+        boolean last) {
       onHeadersRead(context, stream, read, padding, last);
     }
 
     @Override
-    public void onHeadersRead(ChannelHandlerContext context, int stream, Http2Headers read, int padding, boolean last) {
+    public void onHeadersRead(
+        ChannelHandlerContext context, int stream, Http2Headers read, int padding, boolean last) {
       if (!last) {
         return;
       }

@@ -1,7 +1,13 @@
 package dev.tallygate.bench.decisions;
 
+import static org.awaitility.Awaitility.await;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import dev.tallygate.bench.run.Product;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.v1.ConsumeBatchRequest;
 import dev.tallygate.v1.ConsumeBatchResponse;
+import dev.tallygate.v1.Decision;
 import dev.tallygate.v1.GetLimitsRequest;
 import dev.tallygate.v1.GetLimitsResponse;
 import dev.tallygate.v1.QuotaGrpc;
@@ -13,18 +19,14 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import static org.awaitility.Awaitility.await;
-
-import com.google.protobuf.InvalidProtocolBufferException;
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.bench.run.Product;
-import dev.tallygate.v1.Decision;
 import org.HdrHistogram.Histogram;
-import java.util.function.LongPredicate;
 
-/** Sends Consume to one server, and remembers what it was allowed. Any other answer fails the round. */
+/**
+ * Sends Consume to one server, and remembers what it was allowed. Any other answer fails the round.
+ */
 final class Load implements AutoCloseable {
   /** Calls in one ConsumeBatch. */
   static final int BATCH = 100;
@@ -56,13 +58,18 @@ final class Load implements AutoCloseable {
   /** Goes on for as long as the condition holds of the number sent in all. */
   void saturate(Workload workload, boolean batched, LongPredicate more) {
     List<CompletableFuture<Void>> lanes =
-        Stream.generate(CompletableFuture<Void>::new).limit(batched ? OPEN_BATCHES : OPEN_CALLS).toList();
+        Stream.generate(CompletableFuture<Void>::new)
+            .limit(batched ? OPEN_BATCHES : OPEN_CALLS)
+            .toList();
     connection.execute(
-        () -> lanes.forEach(lane -> repeat(() -> batched ? sendBatch(workload) : send(workload), more, lane)));
+        () ->
+            lanes.forEach(
+                lane -> repeat(() -> batched ? sendBatch(workload) : send(workload), more, lane)));
     await(lanes);
   }
 
-  private void repeat(Supplier<CompletableFuture<Void>> call, LongPredicate more, CompletableFuture<Void> done) {
+  private void repeat(
+      Supplier<CompletableFuture<Void>> call, LongPredicate more, CompletableFuture<Void> done) {
     if (!more.test(calls)) {
       done.complete(null);
       return;
@@ -89,7 +96,9 @@ final class Load implements AutoCloseable {
         LockSupport.parkNanos(due - System.nanoTime());
       }
       CompletableFuture<Workload> turn = new CompletableFuture<>();
-      answers.add(turn.thenCompose(this::send).thenRun(() -> micros.recordValue((System.nanoTime() - due) / 1_000)));
+      answers.add(
+          turn.thenCompose(this::send)
+              .thenRun(() -> micros.recordValue((System.nanoTime() - due) / 1_000)));
       connection.execute(() -> turn.complete(workload));
     }
     await(answers);
@@ -114,7 +123,8 @@ final class Load implements AutoCloseable {
               ConsumeBatchResponse response = parse(ConsumeBatchResponse.parser(), reply);
               for (int i = 0; i < BATCH; i++) {
                 if (response.getResults(i).hasError()) {
-                  throw new IllegalStateException("a call failed: " + response.getResults(i).getError().getMessage());
+                  throw new IllegalStateException(
+                      "a call failed: " + response.getResults(i).getError().getMessage());
                 }
                 requireAllowed(response.getResults(i).getDecision());
               }
@@ -133,11 +143,14 @@ final class Load implements AutoCloseable {
 
   private static void requireAllowed(Decision decision) {
     if (!decision.getAllowed() || decision.getDuplicate() || decision.getLimitsCount() != 3) {
-      throw new IllegalStateException("expected a new call allowed by three limits, and got " + decision);
+      throw new IllegalStateException(
+          "expected a new call allowed by three limits, and got " + decision);
     }
   }
 
-  /** Fails unless the server has counted exactly what it allowed, for each of the first 1,000 teams. */
+  /**
+   * Fails unless the server has counted exactly what it allowed, for each of the first 1,000 teams.
+   */
   void checkTotals() {
     List<CompletableFuture<Void>> checks = new ArrayList<>();
     for (int team = 0; team < CHECKED_TEAMS; team++) {
@@ -149,8 +162,12 @@ final class Load implements AutoCloseable {
               .thenAccept(
                   reply -> {
                     if (parse(GetLimitsResponse.parser(), reply).getLimitsList().stream()
-                        .noneMatch(limit -> limit.getName().equals(Product.CHECKED) && limit.getUsed().equals(expected))) {
-                      throw new IllegalStateException(name + " was allowed " + expected + " tokens, and its counter differs");
+                        .noneMatch(
+                            limit ->
+                                limit.getName().equals(Product.CHECKED)
+                                    && limit.getUsed().equals(expected))) {
+                      throw new IllegalStateException(
+                          name + " was allowed " + expected + " tokens, and its counter differs");
                     }
                   }));
       connection.execute(() -> turn.complete(GetLimitsRequest.newBuilder().setTeam(name).build()));
@@ -159,7 +176,9 @@ final class Load implements AutoCloseable {
   }
 
   private static void await(List<CompletableFuture<Void>> all) {
-    CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new)).orTimeout(PATIENCE_MINUTES, TimeUnit.MINUTES).join();
+    CompletableFuture.allOf(all.toArray(CompletableFuture<?>[]::new))
+        .orTimeout(PATIENCE_MINUTES, TimeUnit.MINUTES)
+        .join();
   }
 
   private static <T> T parse(com.google.protobuf.Parser<T> parser, byte[] reply) {

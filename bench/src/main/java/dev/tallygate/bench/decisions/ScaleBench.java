@@ -1,13 +1,12 @@
 package dev.tallygate.bench.decisions;
 
 import dev.tallygate.bench.run.Product;
-import dev.tallygate.server.embedded.Fsync;
-import java.io.IOException;
-import java.time.Duration;
-
 import dev.tallygate.bench.run.Report;
 import dev.tallygate.bench.run.Run;
 import dev.tallygate.bench.run.Workload.Teams;
+import dev.tallygate.server.embedded.Fsync;
+import java.io.IOException;
+import java.time.Duration;
 
 /** How batched Consume fares as history and the number of accounts grow. */
 public final class ScaleBench {
@@ -22,13 +21,17 @@ public final class ScaleBench {
     for (int times : new int[] {1, 10}) {
       contender.fill(Teams.SKEWED, (long) ids * times);
       for (int i = 0; i < Run.ROUNDS; i++) {
-        contender.throughput("history_" + times + "x", Teams.SKEWED, true, Duration.ofSeconds(run.size(1, 5)));
+        contender.throughput(
+            "history_" + times + "x", Teams.SKEWED, true, Duration.ofSeconds(run.size(1, 5)));
       }
     }
-    report.headline("throughput_at_10x", report.ratio("history_10x.tallygate", "history_1x.tallygate"));
+    report.headline(
+        "throughput_at_10x", report.ratio("history_10x.tallygate", "history_1x.tallygate"));
     double calls = (double) contender.calls();
-    report.headline("ledger_bytes_per_event", product.bytes("kafka/usage\\.ledger-.*\\.log") / calls);
-    report.headline("changelog_bytes_per_event", product.bytes("kafka/.*-receipts-changelog-.*\\.log") / calls);
+    report.headline(
+        "ledger_bytes_per_event", product.bytes("kafka/usage\\.ledger-.*\\.log") / calls);
+    report.headline(
+        "changelog_bytes_per_event", product.bytes("kafka/.*-receipts-changelog-.*\\.log") / calls);
     report.headline("store_bytes_per_event", product.bytes(".*/receipts/.*\\.sst") / calls);
   }
 

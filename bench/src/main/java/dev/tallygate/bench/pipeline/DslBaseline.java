@@ -1,10 +1,15 @@
 package dev.tallygate.bench.pipeline;
 
+import dev.tallygate.ingest.input.Input;
 import dev.tallygate.ingest.input.InputReader;
 import dev.tallygate.ledger.amount.Amount;
+import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.event.Identity;
+import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.schemas.AvroSchemas;
 import dev.tallygate.topics.format.EventFormat;
+import dev.tallygate.topics.format.In;
+import dev.tallygate.topics.format.Out;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -14,38 +19,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CountDownLatch;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Grouped;
-import org.apache.kafka.streams.kstream.Produced;
-import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
-
-import dev.tallygate.ledger.event.Event;
-import dev.tallygate.ledger.policy.Policy;
-import dev.tallygate.ingest.input.Input;
-import dev.tallygate.topics.format.In;
-import dev.tallygate.topics.format.Out;
-import org.apache.avro.Schema;
-import org.apache.kafka.common.serialization.Serde;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.kstream.KGroupedStream;
+import org.apache.kafka.streams.kstream.Materialized;
+import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.kstream.TimeWindows;
-import org.apache.kafka.streams.kstream.Materialized;
 import org.apache.kafka.streams.processor.api.ContextualFixedKeyProcessor;
 import org.apache.kafka.streams.processor.api.FixedKeyRecord;
 import org.apache.kafka.streams.state.KeyValueStore;
-import java.time.YearMonth;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the Streams DSL offers for the job: Tallygate's decoding, one repartition by team, a store of
- * ids, and cached totals by hour, day and month, exactly once. It keeps no ledger and no totals by
- * user. Arguments: the broker, and a directory.
+ * What the Streams DSL offers for the job: Tallygate's decoding, one repartition by team, a store
+ * of ids, and cached totals by hour, day and month, exactly once. It keeps no ledger and no totals
+ * by user. Arguments: the broker, and a directory.
  */
 public final class DslBaseline {
   static final String INPUT = "baseline.events";
@@ -56,7 +54,8 @@ public final class DslBaseline {
 
   private static final String IDS = "ids";
   private static final Serde<Event> EVENTS =
-      Serdes.serdeFrom((topic, event) -> EventFormat.encode(event), (topic, bytes) -> EventFormat.decode(bytes));
+      Serdes.serdeFrom(
+          (topic, event) -> EventFormat.encode(event), (topic, bytes) -> EventFormat.decode(bytes));
   private static final Serde<Map<String, Amount>> TOTALS =
       Serdes.serdeFrom(
           (topic, totals) -> new Out().amounts(totals).toBytes(),
@@ -84,7 +83,9 @@ public final class DslBaseline {
     Schema schema = new Schema.Parser().parse(AvroSchemas.text("UsageEvent"));
     InputReader reader = new InputReader(id -> schema);
     StreamsBuilder builder = new StreamsBuilder();
-    builder.addStateStore(Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(IDS), Serdes.String(), Serdes.Long()));
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(IDS), Serdes.String(), Serdes.Long()));
     KGroupedStream<String, Event> events =
         builder.stream(INPUT, Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
             .map(
@@ -99,12 +100,18 @@ public final class DslBaseline {
     for (Duration length : List.of(Duration.ofHours(1), Duration.ofDays(1))) {
       events
           .windowedBy(TimeWindows.ofSizeAndGrace(length, Duration.ofDays(1)))
-          .aggregate(Map::of, (team, event, totals) -> plus(totals, "", event), Materialized.with(Serdes.String(), TOTALS))
+          .aggregate(
+              Map::of,
+              (team, event, totals) -> plus(totals, "", event),
+              Materialized.with(Serdes.String(), TOTALS))
           .toStream((window, totals) -> window.toString())
           .to(WINDOWS, Produced.with(Serdes.String(), TOTALS));
     }
     events
-        .aggregate(Map::of, (team, event, totals) -> plus(totals, month(event) + " ", event), Materialized.with(Serdes.String(), TOTALS))
+        .aggregate(
+            Map::of,
+            (team, event, totals) -> plus(totals, month(event) + " ", event),
+            Materialized.with(Serdes.String(), TOTALS))
         .toStream()
         .to(MONTHS, Produced.with(Serdes.String(), TOTALS));
     return builder;
@@ -117,11 +124,14 @@ public final class DslBaseline {
 
   private static Map<String, Amount> plus(Map<String, Amount> totals, String prefix, Event event) {
     Map<String, Amount> sums = new HashMap<>(totals);
-    event.quantities().forEach((metric, amount) -> sums.merge(prefix + metric, amount, Amount::plus));
+    event
+        .quantities()
+        .forEach((metric, amount) -> sums.merge(prefix + metric, amount, Amount::plus));
     return sums;
   }
 
-  private static final class FirstSightings extends ContextualFixedKeyProcessor<String, Event, Event> {
+  private static final class FirstSightings
+      extends ContextualFixedKeyProcessor<String, Event, Event> {
     private @Nullable KeyValueStore<String, Long> ids;
 
     @Override

@@ -1,6 +1,8 @@
 package dev.tallygate.bench.pipeline;
 
 import dev.tallygate.bench.run.Product;
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.server.cli.Remote;
 import dev.tallygate.server.local.Ports;
 import dev.tallygate.topics.Topics;
@@ -13,9 +15,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.bench.run.Run;
 import org.HdrHistogram.Histogram;
 import org.apache.kafka.clients.producer.Producer;
 
@@ -37,7 +36,9 @@ final class Freshness implements AutoCloseable {
   Freshness(Run run, Product product) throws IOException {
     workload = run.workload(Workload.Teams.SKEWED);
     producer = product.kafka().producer(Map.of());
-    remote = new Remote(URI.create("http://" + Ports.LOOPBACK + ":" + product.port()), Product.KEY, null);
+    remote =
+        new Remote(
+            URI.create("http://" + Ports.LOOPBACK + ":" + product.port()), Product.KEY, null);
   }
 
   /** The 99th percentile in milliseconds, from when each probe was due. */
@@ -46,7 +47,8 @@ final class Freshness implements AutoCloseable {
     long before = used();
     long start = System.nanoTime();
     CompletableFuture<Void> sending =
-        CompletableFuture.runAsync(() -> produce(start, probes * PROBE_EVERY), task -> new Thread(task, "events").start());
+        CompletableFuture.runAsync(
+            () -> produce(start, probes * PROBE_EVERY), task -> new Thread(task, "events").start());
     Histogram micros = new Histogram(3);
     for (long seen = 0; seen < probes; ) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
@@ -73,13 +75,19 @@ final class Freshness implements AutoCloseable {
       producer.send(
           Events.record(
               Topics.EVENTS,
-              new Workload.Use("fresh-" + use.id(), probe ? PROBED_TEAM : use.teamNumber(), use.user(), probe ? 1 : use.tokens())));
+              new Workload.Use(
+                  "fresh-" + use.id(),
+                  probe ? PROBED_TEAM : use.teamNumber(),
+                  use.user(),
+                  probe ? 1 : use.tokens())));
     }
   }
 
   private long used() {
     return remote
-        .call(QuotaGrpc.getGetLimitsMethod(), GetLimitsRequest.newBuilder().setTeam(Workload.team(PROBED_TEAM)).build())
+        .call(
+            QuotaGrpc.getGetLimitsMethod(),
+            GetLimitsRequest.newBuilder().setTeam(Workload.team(PROBED_TEAM)).build())
         .getLimitsList()
         .stream()
         .filter(limit -> limit.getName().equals(Product.CHECKED))

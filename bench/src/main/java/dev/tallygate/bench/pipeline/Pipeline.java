@@ -1,19 +1,19 @@
 package dev.tallygate.bench.pipeline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.topics.KafkaCluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.bench.run.Run;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.producer.Producer;
 
 /** Something that counts one topic's events, and publishes totals on another. */
 final class Pipeline implements AutoCloseable {
@@ -29,15 +29,28 @@ final class Pipeline implements AutoCloseable {
   private long counted;
 
   /** {@code tokensIn} reads a record of the output, which replaces the one before with its key. */
-  Pipeline(Run run, KafkaCluster kafka, String input, String output, java.util.function.ToLongFunction<byte[]> tokensIn) {
+  Pipeline(
+      Run run,
+      KafkaCluster kafka,
+      String input,
+      String output,
+      java.util.function.ToLongFunction<byte[]> tokensIn) {
     this.input = input;
     this.tokensIn = tokensIn;
     workload = run.workload(Workload.Teams.SKEWED);
     producer =
-        kafka.producer(Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, "bench-" + input, ProducerConfig.BATCH_SIZE_CONFIG, 128 * 1024));
+        kafka.producer(
+            Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                "bench-" + input,
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                128 * 1024));
     producer.initTransactions();
     consumer = kafka.consumer(Map.of());
-    consumer.assign(IntStream.range(0, kafka.partitions()).mapToObj(number -> new TopicPartition(output, number)).toList());
+    consumer.assign(
+        IntStream.range(0, kafka.partitions())
+            .mapToObj(number -> new TopicPartition(output, number))
+            .toList());
   }
 
   /**
@@ -64,11 +77,15 @@ final class Pipeline implements AutoCloseable {
           .forEach(
               record -> {
                 long tokens = tokensIn.applyAsLong(record.value());
-                counted += tokens - java.util.Objects.requireNonNullElse(latest.put(new String(record.key(), UTF_8), tokens), 0L);
+                counted +=
+                    tokens
+                        - java.util.Objects.requireNonNullElse(
+                            latest.put(new String(record.key(), UTF_8), tokens), 0L);
               });
     }
     if (counted != sent) {
-      throw new IllegalStateException(input + " had " + sent + " tokens, and its totals have " + counted);
+      throw new IllegalStateException(
+          input + " had " + sent + " tokens, and its totals have " + counted);
     }
     return events * 1e9 / (System.nanoTime() - start);
   }

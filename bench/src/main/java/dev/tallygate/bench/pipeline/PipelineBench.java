@@ -2,18 +2,17 @@ package dev.tallygate.bench.pipeline;
 
 import dev.tallygate.bench.run.Product;
 import dev.tallygate.bench.run.Program;
+import dev.tallygate.bench.run.Report;
+import dev.tallygate.bench.run.Run;
+import dev.tallygate.bench.run.Workload;
 import dev.tallygate.server.embedded.Fsync;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Topics;
 import dev.tallygate.topics.format.Formats;
+import dev.tallygate.topics.format.In;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
-
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.bench.run.Report;
-import dev.tallygate.bench.run.Run;
-import dev.tallygate.topics.format.In;
 import org.apache.kafka.clients.admin.NewTopic;
 
 /** Events from Kafka into counters, against {@link DslBaseline} on the same broker. */
@@ -34,19 +33,40 @@ public final class PipelineBench {
     Path home = run.directory("baseline");
     Report report = run.report();
     int events = run.size(200_000, 1_000_000);
-    try (Program baseline = run.own(Program.java(home, DslBaseline.class, "" + kafka.config().get("bootstrap.servers"), home.toString()));
-        Pipeline ours = new Pipeline(run, kafka, Topics.EVENTS, Topics.TOTALS,
-            value -> Formats.BUILT_IN.totals().decode(value).total(Workload.TOKENS).toLong());
-        Pipeline theirs = new Pipeline(run, kafka, DslBaseline.INPUT, DslBaseline.MONTHS, PipelineBench::tokensOfAllMonths)) {
+    try (Program baseline =
+            run.own(
+                Program.java(
+                    home,
+                    DslBaseline.class,
+                    "" + kafka.config().get("bootstrap.servers"),
+                    home.toString()));
+        Pipeline ours =
+            new Pipeline(
+                run,
+                kafka,
+                Topics.EVENTS,
+                Topics.TOTALS,
+                value -> Formats.BUILT_IN.totals().decode(value).total(Workload.TOKENS).toLong());
+        Pipeline theirs =
+            new Pipeline(
+                run,
+                kafka,
+                DslBaseline.INPUT,
+                DslBaseline.MONTHS,
+                PipelineBench::tokensOfAllMonths)) {
       ours.round(events);
       theirs.round(events);
       for (int i = 0; i < Run.ROUNDS; i++) {
         Duration before = product.program().cpu();
         report.round("pipeline.tallygate", ours.round(events));
-        report.round("pipeline.tallygate.cpu_us", product.program().cpu().minus(before).toNanos() / 1e3 / events);
+        report.round(
+            "pipeline.tallygate.cpu_us",
+            product.program().cpu().minus(before).toNanos() / 1e3 / events);
         before = product.program().cpu().plus(baseline.cpu());
         report.round("pipeline.dsl", theirs.round(events));
-        report.round("pipeline.dsl.cpu_us", product.program().cpu().plus(baseline.cpu()).minus(before).toNanos() / 1e3 / events);
+        report.round(
+            "pipeline.dsl.cpu_us",
+            product.program().cpu().plus(baseline.cpu()).minus(before).toNanos() / 1e3 / events);
       }
     }
     report.headline("pipeline_vs_dsl", report.ratio("pipeline.tallygate", "pipeline.dsl"));
@@ -60,9 +80,10 @@ public final class PipelineBench {
   }
 
   private static long tokensOfAllMonths(byte[] value) {
-    return new In(value).amounts().entrySet().stream()
-        .filter(total -> total.getKey().endsWith(" " + Workload.TOKENS))
-        .mapToLong(total -> total.getValue().toLong())
-        .sum();
+    return new In(value)
+        .amounts().entrySet().stream()
+            .filter(total -> total.getKey().endsWith(" " + Workload.TOKENS))
+            .mapToLong(total -> total.getValue().toLong())
+            .sum();
   }
 }

@@ -1,15 +1,9 @@
 package dev.tallygate.bench.redis;
 
-import dev.tallygate.server.local.Ports;
-import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.linecorp.armeria.common.util.TransportType;
+import dev.tallygate.server.local.Ports;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -19,6 +13,12 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pipelined connection on the event loop that has the calls, so that no call changes threads. All
@@ -72,7 +72,8 @@ final class RedisConnection {
   private final class Replies extends ByteToMessageDecoder {
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
-      for (int length; (length = in.bytesBefore((byte) '\r')) >= 0 && in.readableBytes() >= length + 2; ) {
+      for (int length;
+          (length = in.bytesBefore((byte) '\r')) >= 0 && in.readableBytes() >= length + 2; ) {
         String line = in.readCharSequence(length, UTF_8).toString();
         in.skipBytes(2);
         // The length of a bulk string, whose text is the next line.

@@ -1,6 +1,12 @@
 package dev.tallygate.bench.redis;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.Timestamp;
+import com.linecorp.armeria.server.ServiceRequestContext;
 import dev.tallygate.bench.run.Product;
+import dev.tallygate.bench.run.Workload;
+import dev.tallygate.v1.Decision;
 import dev.tallygate.v1.GetLimitsResponse;
 import dev.tallygate.v1.LimitStatus;
 import dev.tallygate.v1.QuotaRequest;
@@ -11,12 +17,6 @@ import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.concurrent.CompletableFuture;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.google.protobuf.Timestamp;
-import com.linecorp.armeria.server.ServiceRequestContext;
-import dev.tallygate.bench.run.Workload;
-import dev.tallygate.v1.Decision;
 
 /**
  * The benchmark's three limits and the check for a repeated id, as one Redis script. It makes the
@@ -41,12 +41,14 @@ final class RedisQuota {
   private final ThreadLocal<RedisConnection> connections;
 
   RedisQuota(int port) throws NoSuchAlgorithmException {
-    digest = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(SCRIPT.getBytes(UTF_8)));
+    digest =
+        HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(SCRIPT.getBytes(UTF_8)));
     connections =
         ThreadLocal.withInitial(
             () -> {
               RedisConnection connection =
-                  new RedisConnection(ServiceRequestContext.current().eventLoop().withoutContext(), port);
+                  new RedisConnection(
+                      ServiceRequestContext.current().eventLoop().withoutContext(), port);
               connection.send("SCRIPT", "LOAD", SCRIPT);
               return connection;
             });
@@ -57,7 +59,10 @@ final class RedisQuota {
     String team = request.getTeam();
     return connections
         .get()
-        .send("EVALSHA", digest, "4",
+        .send(
+            "EVALSHA",
+            digest,
+            "4",
             "i:" + team + ":" + request.getId(),
             monthKey(team, today),
             "d:" + team + ":" + today.toEpochDay(),
@@ -75,7 +80,10 @@ final class RedisQuota {
         .thenApply(
             reply ->
                 GetLimitsResponse.newBuilder()
-                    .addLimits(LimitStatus.newBuilder().setName(Product.CHECKED).setUsed(reply.substring(1)))
+                    .addLimits(
+                        LimitStatus.newBuilder()
+                            .setName(Product.CHECKED)
+                            .setUsed(reply.substring(1)))
                     .build());
   }
 
@@ -90,13 +98,20 @@ final class RedisQuota {
         .setAllowed(!reply[0].equals("denied"))
         .setDuplicate(reply[0].equals("duplicate"))
         .setCost("0")
-        .addLimits(status(Product.CHECKED, Workload.TOKENS, reply[1], tomorrow - today.getDayOfMonth() + today.lengthOfMonth(), today.lengthOfMonth()))
+        .addLimits(
+            status(
+                Product.CHECKED,
+                Workload.TOKENS,
+                reply[1],
+                tomorrow - today.getDayOfMonth() + today.lengthOfMonth(),
+                today.lengthOfMonth()))
         .addLimits(status("day", Workload.REQUESTS, reply[2], tomorrow, 1))
         .addLimits(status("user", Workload.TOKENS, reply[3], tomorrow, 1))
         .build();
   }
 
-  private static LimitStatus status(String name, String metric, String used, long endDay, int days) {
+  private static LimitStatus status(
+      String name, String metric, String used, long endDay, int days) {
     return LimitStatus.newBuilder()
         .setName(name)
         .setMetric(metric)

@@ -1,7 +1,10 @@
 package dev.tallygate.bench.run;
 
+import dev.tallygate.server.Main;
 import dev.tallygate.server.embedded.Fsync;
+import dev.tallygate.server.local.Connection;
 import dev.tallygate.server.local.Ports;
+import dev.tallygate.server.local.Resources;
 import dev.tallygate.topics.FoldBarrier;
 import dev.tallygate.topics.KafkaCluster;
 import java.io.IOException;
@@ -10,10 +13,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Stream;
-
-import dev.tallygate.server.Main;
-import dev.tallygate.server.local.Connection;
-import dev.tallygate.server.local.Resources;
 
 /** {@code tallygate serve} with its embedded broker, under three limits that no round reaches. */
 public final class Product implements AutoCloseable {
@@ -50,8 +49,18 @@ public final class Product implements AutoCloseable {
     run.own(resources);
     program =
         resources.add(
-            Program.java(home, Main.class, "serve", "--data=" + data, "--port=" + port, "--kafka-port=0", "--postgres-port=0",
-                "--admin-key=" + KEY, "--policy=" + policy, "--fsync=" + fsync, "--roles=" + roles));
+            Program.java(
+                home,
+                Main.class,
+                "serve",
+                "--data=" + data,
+                "--port=" + port,
+                "--kafka-port=0",
+                "--postgres-port=0",
+                "--admin-key=" + KEY,
+                "--policy=" + policy,
+                "--fsync=" + fsync,
+                "--roles=" + roles));
     kafka = resources.add(connect(ready(program, data)));
   }
 

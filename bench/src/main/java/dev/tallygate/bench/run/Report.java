@@ -1,14 +1,13 @@
 package dev.tallygate.bench.run;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.MathContext;
 
 /** What was measured: each figure's rounds, and the ratios of their medians. */
 public final class Report {
@@ -63,7 +62,11 @@ public final class Report {
       List<Double> sorted = sorted(figure);
       text.append(
           "%-44s %10s   (%s to %s)%n"
-              .formatted(figure, rounded(median(figure)), rounded(sorted.get(0)), rounded(sorted.get(sorted.size() - 1))));
+              .formatted(
+                  figure,
+                  rounded(median(figure)),
+                  rounded(sorted.get(0)),
+                  rounded(sorted.get(sorted.size() - 1))));
     }
     text.append(System.lineSeparator());
     facts.forEach((name, value) -> text.append("%-44s %10s%n".formatted(name, value)));

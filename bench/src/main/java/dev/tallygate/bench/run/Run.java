@@ -1,11 +1,10 @@
 package dev.tallygate.bench.run;
 
 import dev.tallygate.server.local.DataDirectory;
+import dev.tallygate.server.local.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
-import dev.tallygate.server.local.Resources;
 
 /** One benchmark's settings, its scratch directory, and the processes that end with it. */
 public final class Run implements AutoCloseable {

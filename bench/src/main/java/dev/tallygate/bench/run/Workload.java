@@ -1,13 +1,12 @@
 package dev.tallygate.bench.run;
 
+import dev.tallygate.v1.QuotaRequest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
-
-import dev.tallygate.v1.QuotaRequest;
 
 /** An endless, seeded series of calls, each with an id of its own. Not thread-safe. */
 public final class Workload {
@@ -72,7 +71,10 @@ public final class Workload {
         teams == Teams.MANY
             ? (int) (number * 7_919 % teams.count)
             : (int) Math.pow(teams.count + 1, random.nextDouble()) - 1;
-    long user = teams == Teams.MANY ? number / teams.count % USERS_IN_A_TEAM : random.nextInt(USERS_IN_A_TEAM);
+    long user =
+        teams == Teams.MANY
+            ? number / teams.count % USERS_IN_A_TEAM
+            : random.nextInt(USERS_IN_A_TEAM);
     return new Use(
         new UUID(random.nextLong(), number).toString(),
         team,
@@ -83,7 +85,9 @@ public final class Workload {
   /** Log-normal around 1,500, as prompts roughly are. */
   public static int[] generatedTokens() {
     Random random = new Random(1);
-    return IntStream.generate(() -> 1 + (int) (1_500 * Math.exp(random.nextGaussian()))).limit(10_000).toArray();
+    return IntStream.generate(() -> 1 + (int) (1_500 * Math.exp(random.nextGaussian())))
+        .limit(10_000)
+        .toArray();
   }
 
   public static int[] azureTokens(Path data) throws IOException {

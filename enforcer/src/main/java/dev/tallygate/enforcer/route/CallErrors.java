@@ -35,9 +35,8 @@ public final class CallErrors {
 
   static RuntimeException toException(CallError error) {
     return Refusal.Kind.ofGrpc(error.getStatus())
-  .<RuntimeException>map(kind -> new Refusal(kind, error.getCode(), error.getMessage()))
-  .orElseGet(() -> new IllegalStateException("the team's owner failed; its log has the details"));
+        .<RuntimeException>map(kind -> new Refusal(kind, error.getCode(), error.getMessage()))
+        .orElseGet(
+            () -> new IllegalStateException("the team's owner failed; its log has the details"));
   }
-
-  
 }

@@ -1,10 +1,9 @@
 package dev.tallygate.ledger.account;
 
 import dev.tallygate.ledger.amount.Amount;
-import java.time.ZoneOffset;
-
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.window.Window;
+import java.time.ZoneOffset;
 
 /** How many accounts a team has opened today, for its users and for dimension values. */
 public final class DistinctValues {

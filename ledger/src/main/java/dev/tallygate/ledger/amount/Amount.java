@@ -2,9 +2,8 @@ package dev.tallygate.ledger.amount;
 
 import dev.tallygate.ledger.refusal.Refusal;
 import java.math.BigDecimal;
-import org.jspecify.annotations.Nullable;
-
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A decimal with at most 12 places and 36 digits before the point. Arithmetic beyond that throws
@@ -107,7 +106,9 @@ public final class Amount implements Comparable<Amount> {
     if (other.isZero()) {
       return this;
     }
-    return fitsLong() && other.fitsLong() ? of(count + other.count) : of(toBigDecimal().add(other.toBigDecimal()));
+    return fitsLong() && other.fitsLong()
+        ? of(count + other.count)
+        : of(toBigDecimal().add(other.toBigDecimal()));
   }
 
   public Amount minus(Amount other) {
@@ -195,7 +196,9 @@ public final class Amount implements Comparable<Amount> {
 
   @Override
   public int compareTo(Amount other) {
-    return fitsLong() && other.fitsLong() ? Long.compare(count, other.count) : toBigDecimal().compareTo(other.toBigDecimal());
+    return fitsLong() && other.fitsLong()
+        ? Long.compare(count, other.count)
+        : toBigDecimal().compareTo(other.toBigDecimal());
   }
 
   @Override

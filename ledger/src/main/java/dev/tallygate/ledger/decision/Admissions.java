@@ -1,22 +1,21 @@
 package dev.tallygate.ledger.decision;
 
-import dev.tallygate.ledger.account.DistinctValues;
-import dev.tallygate.ledger.account.Scope;
-import dev.tallygate.ledger.fold.Postings;
-import java.util.ArrayList;
-
 import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.account.Books;
+import dev.tallygate.ledger.account.DistinctValues;
 import dev.tallygate.ledger.account.Receipt;
+import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.amount.Amount;
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.event.Identity;
 import dev.tallygate.ledger.fold.Operation;
+import dev.tallygate.ledger.fold.Postings;
 import dev.tallygate.ledger.maximum.Situation;
 import dev.tallygate.ledger.policy.Metric;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.ledger.refusal.Refusal;
 import dev.tallygate.ledger.reservation.Reservation;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,8 +49,8 @@ public final class Admissions {
       return Ruling.of(repeated);
     }
     requireRoomForAccounts(situation);
-Assessment assessment = new Assessment(situation).weigh(call.quantities(), Map.of());
-Event event = assessment.marked(call.at(situation.now())).with(assessment.asked());
+    Assessment assessment = new Assessment(situation).weigh(call.quantities(), Map.of());
+    Event event = assessment.marked(call.at(situation.now())).with(assessment.asked());
     if (!assessment.allowed()) {
       return denied(assessment, event);
     }
@@ -98,7 +97,7 @@ Event event = assessment.marked(call.at(situation.now())).with(assessment.asked(
               + " open reservations; settle or release some");
     }
     requireRoomForAccounts(situation);
-// A level that is to fall frees nothing until it has.
+    // A level that is to fall frees nothing until it has.
     Map<String, Amount> hold = new HashMap<>(terms.hold());
     hold.values().removeIf(amount -> amount.signum() <= 0);
     Assessment assessment = new Assessment(situation).weigh(hold, Map.of());
@@ -126,30 +125,33 @@ Event event = assessment.marked(call.at(situation.now())).with(assessment.asked(
   }
 
   /** Refuses a new user or dimension value of a team that has brought too many today. */
-private static void requireRoomForAccounts(Situation situation) {
-  Event call = situation.event();
-  int most = situation.policy().settings().maxDistinctValues();
-  if (DistinctValues.today(situation.books().account(Scope.ofTeam(call.team())), situation.now()) < most) {
-    return;
-  }
-  List<@Nullable Scope> scopes = new ArrayList<>();
-  scopes.add(call.user() == null ? null : Scope.ofUser(call.team(), call.user()));
-  situation.limits().forEach(limit -> scopes.add(Postings.countedIn(limit, call.at(situation.now()))));
-  for (Scope scope : scopes) {
-    if (scope != null && !scope.isTeam() && situation.books().account(scope).isNew()) {
-      throw new Refusal(
-          Refusal.Kind.TOO_LARGE,
-          "too_many_values",
-          (scope.isUser() ? "user: " : "dimensions." + scope.per() + ": ")
-              + Refusal.quote(scope.value())
-              + " is new, and the team has had "
-              + most
-              + " new users and dimension values today, which is the policy's max_distinct_values");
+  private static void requireRoomForAccounts(Situation situation) {
+    Event call = situation.event();
+    int most = situation.policy().settings().maxDistinctValues();
+    if (DistinctValues.today(situation.books().account(Scope.ofTeam(call.team())), situation.now())
+        < most) {
+      return;
+    }
+    List<@Nullable Scope> scopes = new ArrayList<>();
+    scopes.add(call.user() == null ? null : Scope.ofUser(call.team(), call.user()));
+    situation
+        .limits()
+        .forEach(limit -> scopes.add(Postings.countedIn(limit, call.at(situation.now()))));
+    for (Scope scope : scopes) {
+      if (scope != null && !scope.isTeam() && situation.books().account(scope).isNew()) {
+        throw new Refusal(
+            Refusal.Kind.TOO_LARGE,
+            "too_many_values",
+            (scope.isUser() ? "user: " : "dimensions." + scope.per() + ": ")
+                + Refusal.quote(scope.value())
+                + " is new, and the team has had "
+                + most
+                + " new users and dimension values today, which is the policy's max_distinct_values");
+      }
     }
   }
-}
 
-static Refusal conflict(Identity identity) {
+  static Refusal conflict(Identity identity) {
     return Refusal.conflict(
         "id_conflict",
         "id: "

@@ -108,9 +108,9 @@ public final class EventRules {
       PriceBook.Quote quote = quote(quantities, details, event, policy);
       unpriced = quote.unpriced();
       if (quote.cost() != null) {
-  if (quote.cost().exceeds(Amount.MAX_INPUT)) {
-    throw Refusal.invalid("invalid_quantity", "quantities: their cost is beyond 10^24");
-  }
+        if (quote.cost().exceeds(Amount.MAX_INPUT)) {
+          throw Refusal.invalid("invalid_quantity", "quantities: their cost is beyond 10^24");
+        }
         // Sums that include the cost must be taken again.
         quantities = new HashMap<>(event.quantities());
         quantities.put(Metric.COST, quote.cost());

@@ -23,7 +23,8 @@ public record Settings(
     String currency,
     boolean enforce,
     long retention,
-    long maxTimeAhead, int maxDistinctValues,
+    long maxTimeAhead,
+    int maxDistinctValues,
     boolean refuseUnpriced,
     NavigableMap<Amount, Amount> stakeMultipliers,
     List<Cap> caps,
@@ -39,7 +40,8 @@ public record Settings(
           "USD",
           true,
           Period.NEVER,
-          Duration.ofHours(1).toMillis(), 1_000_000,
+          Duration.ofHours(1).toMillis(),
+          1_000_000,
           false,
           Collections.unmodifiableNavigableMap(
               new TreeMap<>(

@@ -13,29 +13,35 @@ public final class Refusal extends RuntimeException {
 
   /** What went wrong, in terms that map to one HTTP and one gRPC status. */
   public enum Kind {
-    INVALID(400, 3), UNAUTHENTICATED(401, 16), FORBIDDEN(403, 7), NOT_FOUND(404, 5), CONFLICT(409, 6), TOO_LARGE(413, 8), UNAVAILABLE(503, 14);
+    INVALID(400, 3),
+    UNAUTHENTICATED(401, 16),
+    FORBIDDEN(403, 7),
+    NOT_FOUND(404, 5),
+    CONFLICT(409, 6),
+    TOO_LARGE(413, 8),
+    UNAVAILABLE(503, 14);
 
-private final int httpStatus;
-private final int grpcStatus;
+    private final int httpStatus;
+    private final int grpcStatus;
 
-Kind(int httpStatus, int grpcStatus) {
-  this.httpStatus = httpStatus;
-  this.grpcStatus = grpcStatus;
-}
+    Kind(int httpStatus, int grpcStatus) {
+      this.httpStatus = httpStatus;
+      this.grpcStatus = grpcStatus;
+    }
 
-public int httpStatus() {
-  return httpStatus;
-}
+    public int httpStatus() {
+      return httpStatus;
+    }
 
-public int grpcStatus() {
-  return grpcStatus;
-}
+    public int grpcStatus() {
+      return grpcStatus;
+    }
 
-/** The kind with this gRPC status, if there is one. */
-public static Optional<Kind> ofGrpc(int status) {
-  return Stream.of(values()).filter(kind -> kind.grpcStatus == status).findFirst();
-}
-}
+    /** The kind with this gRPC status, if there is one. */
+    public static Optional<Kind> ofGrpc(int status) {
+      return Stream.of(values()).filter(kind -> kind.grpcStatus == status).findFirst();
+    }
+  }
 
   private final Kind kind;
   private final String code;

@@ -1,17 +1,17 @@
 package dev.tallygate.ledger.amount;
 
-import java.math.BigDecimal;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigDecimal;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AmountTest {
   /** Counts, the edge between counts and other amounts, and the whole range of input. */
@@ -20,7 +20,9 @@ class AmountTest {
     BigDecimal most = BigDecimal.TEN.pow(24);
     return Arbitraries.oneOf(
         Arbitraries.longs().map(BigDecimal::valueOf),
-        Arbitraries.longs().between(-2, 2).map(near -> BigDecimal.TEN.pow(18).add(BigDecimal.valueOf(near))),
+        Arbitraries.longs()
+            .between(-2, 2)
+            .map(near -> BigDecimal.TEN.pow(18).add(BigDecimal.valueOf(near))),
         Arbitraries.longs().between(-3, 3).map(BigDecimal::valueOf),
         Arbitraries.bigDecimals().between(most.negate(), most).ofScale(12));
   }

@@ -1,14 +1,16 @@
 package dev.tallygate.ledger.decision;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tallygate.ledger.refusal.Refusal;
+import org.junit.jupiter.api.Test;
 
 class BoundsTest {
   private final Scene scene =
-      new Scene().policy("{max_distinct_values: 3, teams: {acme: {limits: {run: {metric: requests, max: 9, per: run}}}}}");
+      new Scene()
+          .policy(
+              "{max_distinct_values: 3, teams: {acme: {limits: {run: {metric: requests, max: 9, per: run}}}}}");
 
   @Test
   void aNewValuePastTheBoundIsRefusedByNameWhileKnownOnesGoOn() {
@@ -18,7 +20,8 @@ class BoundsTest {
     assertThatThrownBy(() -> scene.in("run", "r3").consume("requests", 1))
         .isInstanceOf(Refusal.class)
         .hasMessageContainingAll("dimensions.run", "r3", "max_distinct_values");
-    assertThatThrownBy(() -> scene.as("u2").in("run", "r1").reserve("a", 30, "requests", 1)).hasMessageStartingWith("user:");
+    assertThatThrownBy(() -> scene.as("u2").in("run", "r1").reserve("a", 30, "requests", 1))
+        .hasMessageStartingWith("user:");
     assertThat(scene.as("u1").consume("requests", 1).allowed()).isTrue();
     assertThat(scene.after(86_400).as("u2").consume("requests", 1).allowed()).isTrue();
   }

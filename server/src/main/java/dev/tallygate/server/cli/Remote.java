@@ -109,7 +109,9 @@ public final class Remote implements AutoCloseable {
     Metadata trailers = Status.trailersFromThrowable(failure);
     String code = trailers == null ? null : trailers.get(CODE);
     Refusal.Kind kind =
-        status.getCode() == Status.Code.UNIMPLEMENTED ? Refusal.Kind.NOT_FOUND : Refusal.Kind.ofGrpc(status.getCode().value()).orElse(Refusal.Kind.UNAVAILABLE);
+        status.getCode() == Status.Code.UNIMPLEMENTED
+            ? Refusal.Kind.NOT_FOUND
+            : Refusal.Kind.ofGrpc(status.getCode().value()).orElse(Refusal.Kind.UNAVAILABLE);
     if (code != null) {
       return new Refusal(kind, code, String.valueOf(status.getDescription()));
     }

@@ -70,8 +70,12 @@ record Problem(int httpStatus, Status.Code grpcStatus, String code, String messa
   }
 
   private static Problem of(Refusal refusal) {
-    return new Problem(refusal.kind().httpStatus(), Status.fromCodeValue(refusal.kind().grpcStatus()).getCode(), refusal.code(), refusal.getMessage());
-}
+    return new Problem(
+        refusal.kind().httpStatus(),
+        Status.fromCodeValue(refusal.kind().grpcStatus()).getCode(),
+        refusal.code(),
+        refusal.getMessage());
+  }
 
   HttpReply toReply() {
     HttpReply reply = HttpReply.error(httpStatus, code, message);

@@ -168,7 +168,9 @@ class OverloadFaults {
         allowed.set(first + i);
       } else {
         refused.merge(
-            result.hasError() ? io.grpc.Status.fromCodeValue(result.getError().getStatus()).getCode().name() : result.getDecision().getCode(),
+            result.hasError()
+                ? io.grpc.Status.fromCodeValue(result.getError().getStatus()).getCode().name()
+                : result.getDecision().getCode(),
             1L,
             Long::sum);
       }

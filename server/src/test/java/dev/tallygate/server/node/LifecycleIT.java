@@ -75,8 +75,8 @@ class LifecycleIT {
       assertThat(server.data().resolve("postgres/postmaster.pid")).doesNotExist();
       assertThat(server.data().resolve(Connection.FILE)).doesNotExist();
       // The alerts for the limit's thresholds are warnings.
-assertThat(server.log().replace("WARN  AlertLog", ""))
-.doesNotContain(
+      assertThat(server.log().replace("WARN  AlertLog", ""))
+          .doesNotContain(
               "ERROR", "WARN", first.adminKey(), first.jdbc().replaceFirst(".*password=", ""));
       tar("-cSf", backup, "-C", server.data().toString(), ".");
     }

@@ -37,7 +37,9 @@ final class SettingsSection {
           "enforce",
           "user_overrides",
           "retention",
-          "max_time_ahead", "max_distinct_values", "unpriced",
+          "max_time_ahead",
+          "max_distinct_values",
+          "unpriced",
           "stake_multipliers",
           "caps",
           "quota_status",
@@ -85,7 +87,9 @@ final class SettingsSection {
         items.setting("enforce").or(usual.enforce(), Node::bool),
         items.setting("retention").or(usual.retention(), SettingsSection::retention),
         items.setting("max_time_ahead").or(usual.maxTimeAhead(), Node::duration),
-items.setting("max_distinct_values").or(usual.maxDistinctValues(), node -> node.integer(1, Integer.MAX_VALUE)),
+        items
+            .setting("max_distinct_values")
+            .or(usual.maxDistinctValues(), node -> node.integer(1, Integer.MAX_VALUE)),
         items
             .setting("unpriced")
             .or(usual.refuseUnpriced(), node -> node.choice(Unpriced.class) == Unpriced.REFUSE),
