@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param since usage before this time is left out
  */
 public record Shape(Window window, Map<String, String> where, long since) {
-  private static final Map<Window, Shape> USUAL = new IdentityHashMap<>();
+  private static final IdentityHashMap<Window, Shape> USUAL = new IdentityHashMap<>();
 
   static {
     Stream.<Window>concat(Stream.of(Window.Calendar.values()), Stream.of(Window.Untimed.values()))
