@@ -1,7 +1,5 @@
 package dev.tallygate.bench.decisions;
 
-import static org.awaitility.Awaitility.await;
-
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.tallygate.bench.run.Product;
 import dev.tallygate.bench.run.Workload;

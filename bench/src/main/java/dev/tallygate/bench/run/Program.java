@@ -1,7 +1,5 @@
 package dev.tallygate.bench.run;
 
-import static org.awaitility.Awaitility.await;
-
 import dev.tallygate.server.local.Ports;
 import java.io.IOException;
 import java.net.Socket;
