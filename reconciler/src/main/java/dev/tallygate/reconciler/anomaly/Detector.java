@@ -27,6 +27,11 @@ public final class Detector {
 
   private static final double SIGNIFICANT = 3.5;
 
+  /**
+   * However exact a forecast, a miss must matter beside the series' own swing: this share of it.
+   */
+  private static final double MATERIAL = 0.1;
+
   /** With fewer active points than this, the noise is itself uncertain and the bar is raised. */
   private static final double SETTLED = 1000;
 
@@ -157,7 +162,7 @@ public final class Detector {
       }
       boolean weeklyHabit = Math.abs(weekly.miss(span)) < Math.abs(best.miss(span)) / 5;
       if (!weeklyHabit) {
-        deviations = Math.max(deviations, best.deviations(span));
+        deviations = Math.max(deviations, best.deviations(span, MATERIAL * level.usualSpread()));
       }
     }
     double doubt = Math.cbrt(Math.max(1, SETTLED / Math.max(1, history.active())));

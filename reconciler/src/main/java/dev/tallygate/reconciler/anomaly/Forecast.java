@@ -65,8 +65,8 @@ final class Forecast {
     return noise(1).spread();
   }
 
-  double deviations(int span) {
-    return idle(span) ? 0 : noise(span).deviations(miss(span));
+  double deviations(int span, double leastSpread) {
+    return idle(span) ? 0 : noise(span).deviations(miss(span), leastSpread);
   }
 
   /** Counts the point last seen as part of the past. */

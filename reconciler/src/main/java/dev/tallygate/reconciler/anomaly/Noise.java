@@ -39,8 +39,8 @@ final class Noise {
   }
 
   /** The size of a miss in standard deviations. */
-  double deviations(double miss) {
-    return Double.isNaN(miss) ? 0 : Math.abs(miss - bias) / spread;
+  double deviations(double miss, double leastSpread) {
+    return Double.isNaN(miss) ? 0 : Math.abs(miss - bias) / Math.max(spread, leastSpread);
   }
 
   private void fit() {
