@@ -10,17 +10,30 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import kafka.server.SharedServer;
+import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.raft.QuorumConfig;
+import org.apache.kafka.server.ServerSocketFactory;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.LoggerFactory;
 
 /** One KRaft broker in this process, on loopback. The only class that uses Kafka's internal API. */
 public final class EmbeddedKafka implements AutoCloseable {
   private static final int NODE_ID = 1;
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final KafkaRaftServer server;
   private final int port;
@@ -42,6 +55,8 @@ public final class EmbeddedKafka implements AutoCloseable {
     }
     if (!Files.exists(directory.resolve("meta.properties"))) {
       format(directory);
+    } else if (!Files.exists(directory.resolve(".kafka_cleanshutdown"))) {
+      fenceFormerSelf(settings);
     }
     KafkaRaftServer server =
         new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
@@ -52,6 +67,53 @@ public final class EmbeddedKafka implements AutoCloseable {
       throw new IOException("the embedded Kafka did not start: " + e.getMessage(), e);
     }
     return new EmbeddedKafka(server, port);
+  }
+
+  /**
+   * After a kill, runs the controller alone until it has given the former broker up. A broker that
+   * started sooner would resume a half-finished commit as the leader that it was. On losing its
+   * partitions it would then take them for deleted and skip their markers, and readers of committed
+   * records would wait behind that transaction for ever.
+   */
+  private static void fenceFormerSelf(Properties settings) throws IOException {
+    Properties impatient = new Properties();
+    impatient.putAll(settings);
+    impatient.setProperty("broker.session.timeout.ms", "800");
+    KafkaConfig config = KafkaConfig.fromProps(impatient, false);
+    var stored =
+        KafkaRaftServer.initializeLogDirs(
+            config, LoggerFactory.getLogger(KafkaRaftServer.class), "");
+    ControllerServer controller =
+        new ControllerServer(
+            new SharedServer(
+                config,
+                stored._1(),
+                Time.SYSTEM,
+                new org.apache.kafka.common.metrics.Metrics(),
+                CompletableFuture.completedFuture(
+                    QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
+                List.of(),
+                new StandardFaultHandlerFactory(),
+                ServerSocketFactory.INSTANCE),
+            KafkaRaftServer.configSchema(),
+            stored._2());
+    try {
+      controller.startup();
+      // The cache is empty until it has caught up with the log.
+      KRaftMetadataCache brokers = controller.metadataCache();
+      long deadline = System.nanoTime() + PATIENCE.toNanos();
+      while (brokers.currentImage().isEmpty() || brokers.hasAliveBroker(NODE_ID)) {
+        if (System.nanoTime() - deadline > 0) {
+          throw new IOException(
+              "the embedded Kafka did not recover from its last stop; start it again");
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+      }
+    } catch (RuntimeException e) {
+      throw new IOException("the embedded Kafka did not start: " + e.getMessage(), e);
+    } finally {
+      controller.shutdown();
+    }
   }
 
   private static void format(Path directory) throws IOException {
@@ -83,10 +145,7 @@ public final class EmbeddedKafka implements AutoCloseable {
     settings.setProperty("listeners", broker + ",CONTROLLER://" + controller);
     settings.setProperty("advertised.listeners", broker);
     settings.setProperty("controller.quorum.voters", NODE_ID + "@" + controller);
-    // After a kill, the broker cannot register again until its former session has run out.
-    if (Files.exists(directory) && !Files.exists(directory.resolve(".kafka_cleanshutdown"))) {
-      settings.setProperty("broker.session.timeout.ms", "5000");
-    }
+
     // With one copy of the data, only the disk can make an acknowledgement outlast a power cut.
     if (fsync == Fsync.ALWAYS) {
       settings.setProperty("log.flush.interval.messages", "1");
