@@ -36,7 +36,7 @@ public final class Bench implements Callable<Integer> {
 
   @Option(
       names = "--quick",
-      description = "Shorter rounds and a tenth of the history: under five minutes.")
+      description = "Short rounds on little data, mostly before the JIT has warmed up.")
   private boolean quick;
 
   @Option(names = "--json", description = "Print one JSON object.")

@@ -20,8 +20,8 @@ public final class DecisionsBench {
 
   private DecisionsBench(Run run) {
     this.run = run;
-    round = Duration.ofSeconds(run.size(2, 8));
-    warmUp = Duration.ofSeconds(run.size(8, 30));
+    round = Duration.ofSeconds(run.size(1, 6));
+    warmUp = Duration.ofSeconds(run.size(6, 40));
   }
 
   public static void measure(Run run) throws IOException {

@@ -16,7 +16,7 @@ public final class ScaleBench {
     Product product = new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER);
     Contender contender = Contender.of(run, "tallygate", product);
     Report report = run.report();
-    int ids = run.size(200_000, 2_000_000);
+    int ids = run.size(40_000, 2_000_000);
     report.fact("history_ids", ids);
     for (int times : new int[] {1, 10}) {
       contender.fill(Teams.SKEWED, (long) ids * times);
@@ -39,11 +39,11 @@ public final class ScaleBench {
   public static void memory(Run run) throws IOException {
     Product product = new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER);
     Contender contender = Contender.of(run, "tallygate", product);
-    int users = run.size(200_000, 1_000_000);
+    int users = run.size(50_000, 1_000_000);
     run.report().fact("active_users", users);
     contender.fill(Teams.MANY, users);
     for (int i = 0; i < Run.ROUNDS; i++) {
-      contender.throughput("many_teams", Teams.MANY, true, Duration.ofSeconds(run.size(1, 20)));
+      contender.throughput("many_teams", Teams.MANY, true, Duration.ofSeconds(run.size(1, 10)));
     }
     run.report().headline("peak_resident_mb", product.program().peakResidentBytes() / 1e6);
   }

@@ -32,7 +32,7 @@ public final class PipelineBench {
         .get();
     Path home = run.directory("baseline");
     Report report = run.report();
-    int events = run.size(200_000, 1_000_000);
+    int events = run.size(50_000, 600_000);
     try (Program baseline =
             run.own(
                 Program.java(
@@ -73,7 +73,7 @@ public final class PipelineBench {
     try (Freshness freshness = new Freshness(run, product)) {
       freshness.round(Duration.ofSeconds(run.size(2, 5)));
       for (int i = 0; i < Run.ROUNDS; i++) {
-        report.round("freshness.p99_ms", freshness.round(Duration.ofSeconds(run.size(2, 15))));
+        report.round("freshness.p99_ms", freshness.round(Duration.ofSeconds(run.size(2, 10))));
       }
     }
     report.headline("freshness_p99_ms", report.median("freshness.p99_ms"));

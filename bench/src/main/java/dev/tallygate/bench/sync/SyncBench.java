@@ -71,7 +71,7 @@ public final class SyncBench {
     KafkaCluster kafka = run.own(Product.connect(connection));
     Database database = run.own(Database.open(java.util.Objects.requireNonNull(connection.jdbc())));
     Sync sync = run.own(new Sync(kafka, database, () -> Policy.EMPTY, List::of, Clock.systemUTC()));
-    int rows = run.size(100_000, 1_000_000);
+    int rows = run.size(40_000, 1_000_000);
     writeLedger(kafka, run.workload(Workload.Teams.HOT), rows / ROWS_FOR_A_TEAM);
     Report report = run.report();
     report.fact("sync_rows", rows);
