@@ -33,6 +33,7 @@ public final class Aggregator implements AutoCloseable {
   /** An account with a handful of metrics takes about this much heap. */
   private static final long BYTES_PER_ACCOUNT = 4_096;
 
+  private final KafkaCluster kafka;
   private final KafkaStreams streams;
   private final Map<Integer, FoldProcessor.Task> tasks = new ConcurrentHashMap<>();
   private final ScheduledExecutorService cleaner =
@@ -40,7 +41,7 @@ public final class Aggregator implements AutoCloseable {
   private volatile boolean hasRun;
 
   /**
-   * Joins the fold.
+   * Takes no partition until it is told to {@link #join}.
    *
    * @param address where other nodes reach this one, which also names it in the group
    */
@@ -51,6 +52,7 @@ public final class Aggregator implements AutoCloseable {
       Ownership ownership,
       Path stateDirectory,
       String address) {
+    this.kafka = kafka;
     int cachedAccounts =
         (int)
             Math.min(
@@ -66,6 +68,12 @@ public final class Aggregator implements AutoCloseable {
           return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
         });
     streams.setStateListener((state, before) -> hasRun |= state == KafkaStreams.State.RUNNING);
+  }
+
+  /**
+   * Asks for partitions. From here until {@link #close}, other nodes may send calls to the address.
+   */
+  public void join() {
     streams.start();
     cleaner.scheduleWithFixedDelay(
         () -> FoldedInput.delete(kafka.admin(), tasks.keySet()), 1, 1, TimeUnit.MINUTES);

@@ -1,6 +1,7 @@
 package dev.tallygate.server.gateway;
 
 import com.linecorp.armeria.common.HttpMethod;
+import com.linecorp.armeria.common.RequestId;
 import com.linecorp.armeria.server.Server;
 import com.linecorp.armeria.server.ServerBuilder;
 import com.linecorp.armeria.server.encoding.DecodingService;
@@ -9,10 +10,12 @@ import dev.tallygate.server.auth.Authenticator;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 
 /** The one port on which a node speaks HTTP and gRPC. */
@@ -55,16 +58,14 @@ public final class Gateway implements AutoCloseable {
             .idleTimeout(Duration.ofMinutes(5))
             .gracefulShutdownTimeout(Duration.ofMillis(100), DRAIN)
             .meterRegistry(new CompositeMeterRegistry())
-            .requestIdGenerator(
-                routing ->
-                    com.linecorp.armeria.common.RequestId.of(
-                        java.util.concurrent.ThreadLocalRandom.current().nextLong()))
+            .requestIdGenerator(routing -> RequestId.of(ThreadLocalRandom.current().nextLong()))
             // Answers come in bursts from other threads, and a burst should leave in one write.
             .childChannelPipelineCustomizer(
                 pipeline ->
-                    pipeline.addFirst(
-                        new io.netty.handler.flush.FlushConsolidationHandler(
-                            FLUSHES_IN_A_WRITE, true)))
+                    pipeline.addFirst(new FlushConsolidationHandler(FLUSHES_IN_A_WRITE, true)))
+            // Each call's failure is answered or logged where it happens. What is left is callers
+            // that hung up.
+            .unloggedExceptionsReportIntervalMillis(0)
             .disableServerHeader()
             .errorHandler(new Unrouted())
             .service(

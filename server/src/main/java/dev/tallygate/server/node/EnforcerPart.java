@@ -50,6 +50,14 @@ final class EnforcerPart {
                       enforcer.ownership(),
                       node.data().resolve("state"),
                       node.advertised()));
+      // A node that owns teams while its port is shut leaves them without answers, so the
+      // aggregator joins after the port opens and, added once more, leaves before it closes.
+      node.onceListening()
+          .add(
+              () -> {
+                node.resources().add(aggregator);
+                aggregator.join();
+              });
       node.readiness()
           .require("its partitions", () -> aggregator.isRunning() && enforcer.isServing());
     }

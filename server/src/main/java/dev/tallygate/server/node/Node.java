@@ -16,6 +16,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -79,6 +80,7 @@ public final class Node implements AutoCloseable {
             new Authenticator(),
             new Readiness(),
             new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+            new ArrayList<>(),
             resources);
     wiring.authenticator().add(adminKey, Caller.operator("admin"));
     tokens.ifPresent(wiring.authenticator()::add);
@@ -86,6 +88,7 @@ public final class Node implements AutoCloseable {
     resources.add(
         Gateway.start(
             wiring.api(), wiring.authenticator(), wiring.readiness(), wiring.metrics(), listener));
+    wiring.onceListening().forEach(Runnable::run);
     resources.add(() -> wiring.readiness().require("nothing: the node is stopping", () -> false));
     waitUntilReady(wiring.readiness());
     Connection connection =
