@@ -3,6 +3,7 @@ package dev.tallygate.client;
 import io.grpc.CallOptions;
 import io.grpc.ChannelCredentials;
 import io.grpc.ClientCall;
+import io.grpc.Context;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -90,7 +91,7 @@ final class Nodes implements AutoCloseable {
     Answer<R> answer = new Answer<>(node);
     // A settlement must outlive the caller's own gRPC call, so it takes none of that call's
     // context.
-    io.grpc.Context callers = io.grpc.Context.ROOT.attach();
+    Context callers = Context.ROOT.attach();
     try {
       Metadata headers = new Metadata();
       headers.put(AUTHORIZATION, "Bearer " + key.get().strip());
@@ -107,7 +108,7 @@ final class Nodes implements AutoCloseable {
     } catch (RuntimeException e) {
       answer.reply.completeExceptionally(TallygateException.of(e));
     } finally {
-      io.grpc.Context.ROOT.detach(callers);
+      Context.ROOT.detach(callers);
     }
     return answer.reply;
   }

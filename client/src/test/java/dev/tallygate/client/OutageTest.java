@@ -11,6 +11,7 @@ import dev.tallygate.v1.RecordRequest;
 import dev.tallygate.v1.ReleaseRequest;
 import dev.tallygate.v1.SettleRequest;
 import dev.tallygate.v1.UsageEvent;
+import io.grpc.Context;
 import io.grpc.Status;
 import java.time.Duration;
 import java.util.List;
@@ -143,7 +144,7 @@ class OutageTest {
   @Test
   void aHoldIsReleasedFromAnInterruptedThreadAndACancelledContext() {
     try (Tallygate client = node.client(FailureMode.CLOSED).build();
-        io.grpc.Context.CancellableContext context = io.grpc.Context.current().withCancellation()) {
+        Context.CancellableContext context = Context.current().withCancellation()) {
       Reservation reservation = client.reserve(one);
       context.cancel(null);
       Thread.currentThread().interrupt();

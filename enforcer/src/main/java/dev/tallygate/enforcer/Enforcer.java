@@ -21,6 +21,7 @@ import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.topics.FoldBarrier;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Publisher;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -100,8 +101,7 @@ public final class Enforcer implements AutoCloseable {
 
   private void gauge(
       MeterRegistry metrics, String name, String description, ToIntFunction<Owner> value) {
-    io.micrometer.core.instrument.Gauge.builder(
-            name, () -> owners.all().stream().mapToInt(value).sum())
+    Gauge.builder(name, () -> owners.all().stream().mapToInt(value).sum())
         .description(description)
         .register(metrics);
   }

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** The keys of the two stores. In the books store, the first byte says what the value is. */
 public final class Keys {
@@ -72,7 +73,7 @@ public final class Keys {
     return new byte[] {(byte) (kind + 1)};
   }
 
-  private static byte[] key(byte kind, java.util.function.Consumer<Out> fields) {
+  private static byte[] key(byte kind, Consumer<Out> fields) {
     Out out = new Out().raw(first(kind));
     fields.accept(out);
     return out.toBytes();

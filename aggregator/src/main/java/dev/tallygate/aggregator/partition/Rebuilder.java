@@ -11,6 +11,7 @@ import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ final class Rebuilder {
   private final Store store;
   private final StoredBooks books;
   private final LedgerReader ledger;
-  private final java.util.function.Consumer<LedgerEntry> post;
+  private final Consumer<LedgerEntry> post;
 
   /** The newest entries, which the ledger does not show until they are committed. */
   private final Deque<LedgerEntry> recent = new ArrayDeque<>();
@@ -45,7 +46,7 @@ final class Rebuilder {
       Store store,
       StoredBooks books,
       LedgerReader ledger,
-      java.util.function.Consumer<LedgerEntry> post) {
+      Consumer<LedgerEntry> post) {
     this.progress = restored.rebuild();
     this.restoredSequence = restored.sequence();
     this.store = store;

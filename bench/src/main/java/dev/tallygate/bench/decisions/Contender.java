@@ -10,6 +10,7 @@ import dev.tallygate.server.local.Ports;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.HdrHistogram.Histogram;
@@ -26,8 +27,7 @@ final class Contender implements AutoCloseable {
   private final Load load;
   private final Runnable catchUp;
   private final boolean counts;
-  private final Map<Workload.Teams, Workload> workloads =
-      new java.util.EnumMap<>(Workload.Teams.class);
+  private final Map<Workload.Teams, Workload> workloads = new EnumMap<>(Workload.Teams.class);
 
   private Contender(
       Run run, String name, int port, List<Program> programs, Runnable catchUp, boolean counts) {

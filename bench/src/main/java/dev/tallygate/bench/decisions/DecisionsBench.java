@@ -8,6 +8,8 @@ import dev.tallygate.server.embedded.Fsync;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -42,8 +44,7 @@ public final class DecisionsBench {
     report.headline("p99_vs_redis", ratios(report, "p99_ms", "p99_ms").max().orElseThrow());
   }
 
-  private static java.util.stream.DoubleStream ratios(
-      Report report, String figure, String baseline) {
+  private static DoubleStream ratios(Report report, String figure, String baseline) {
     return Stream.of(Fsync.values())
         .mapToDouble(
             fsync -> report.ratio(figure + ".tallygate_" + fsync, baseline + ".redis_" + fsync));
@@ -74,8 +75,7 @@ public final class DecisionsBench {
     }
   }
 
-  private static void alternate(
-      List<Contender> contenders, java.util.function.Consumer<Contender> round) {
+  private static void alternate(List<Contender> contenders, Consumer<Contender> round) {
     for (int i = 0; i < Run.ROUNDS; i++) {
       contenders.forEach(round);
     }

@@ -26,6 +26,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -119,9 +120,7 @@ final class GrpcConnection implements AutoCloseable {
     @Override
     public int onDataRead(
         ChannelHandlerContext context, int stream, ByteBuf data, int padding, boolean last) {
-      java.util.Objects.requireNonNull(calls.get(stream))
-          .body()
-          .writeBytes(ByteBufUtil.getBytes(data));
+      Objects.requireNonNull(calls.get(stream)).body().writeBytes(ByteBufUtil.getBytes(data));
       return data.readableBytes() + padding;
     }
 
@@ -144,7 +143,7 @@ final class GrpcConnection implements AutoCloseable {
       if (!last) {
         return;
       }
-      Call call = java.util.Objects.requireNonNull(calls.remove(stream));
+      Call call = Objects.requireNonNull(calls.remove(stream));
       if (read.contains(STATUS, "0")) {
         byte[] body = call.body().toByteArray();
         call.reply().complete(Arrays.copyOfRange(body, PREFIX, body.length));

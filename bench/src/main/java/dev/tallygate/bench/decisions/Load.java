@@ -1,6 +1,7 @@
 package dev.tallygate.bench.decisions;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
 import dev.tallygate.bench.run.Product;
 import dev.tallygate.bench.run.Workload;
 import dev.tallygate.v1.ConsumeBatchRequest;
@@ -179,7 +180,7 @@ final class Load implements AutoCloseable {
         .join();
   }
 
-  private static <T> T parse(com.google.protobuf.Parser<T> parser, byte[] reply) {
+  private static <T> T parse(Parser<T> parser, byte[] reply) {
     try {
       return parser.parseFrom(reply);
     } catch (InvalidProtocolBufferException e) {

@@ -8,6 +8,8 @@ import dev.tallygate.topics.KafkaCluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
@@ -23,18 +25,14 @@ final class Pipeline implements AutoCloseable {
   private final Workload workload;
   private final Producer<byte[], byte[]> producer;
   private final Consumer<byte[], byte[]> consumer;
-  private final java.util.function.ToLongFunction<byte[]> tokensIn;
+  private final ToLongFunction<byte[]> tokensIn;
   private final Map<String, Long> latest = new HashMap<>();
   private long sent;
   private long counted;
 
   /** {@code tokensIn} reads a record of the output, which replaces the one before with its key. */
   Pipeline(
-      Run run,
-      KafkaCluster kafka,
-      String input,
-      String output,
-      java.util.function.ToLongFunction<byte[]> tokensIn) {
+      Run run, KafkaCluster kafka, String input, String output, ToLongFunction<byte[]> tokensIn) {
     this.input = input;
     this.tokensIn = tokensIn;
     workload = run.workload(Workload.Teams.SKEWED);
@@ -79,7 +77,7 @@ final class Pipeline implements AutoCloseable {
                 long tokens = tokensIn.applyAsLong(record.value());
                 counted +=
                     tokens
-                        - java.util.Objects.requireNonNullElse(
+                        - Objects.requireNonNullElse(
                             latest.put(new String(record.key(), UTF_8), tokens), 0L);
               });
     }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** {@code tallygate serve} with its embedded broker, under three limits that no round reaches. */
@@ -72,7 +73,7 @@ public final class Product implements AutoCloseable {
   }
 
   public static KafkaCluster connect(Connection connection) {
-    return KafkaCluster.connect(java.util.Objects.requireNonNull(connection.kafka()), Map.of(), 0);
+    return KafkaCluster.connect(Objects.requireNonNull(connection.kafka()), Map.of(), 0);
   }
 
   public int port() {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** What was measured: each figure's rounds, and the ratios of their medians. */
 public final class Report {
@@ -74,7 +75,7 @@ public final class Report {
   }
 
   private List<Double> sorted(String figure) {
-    return java.util.Objects.requireNonNull(rounds.get(figure), figure).stream().sorted().toList();
+    return Objects.requireNonNull(rounds.get(figure), figure).stream().sorted().toList();
   }
 
   private static BigDecimal rounded(double value) {

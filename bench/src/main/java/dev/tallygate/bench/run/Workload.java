@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.IntStream;
 
@@ -52,13 +53,13 @@ public final class Workload {
 
   private final Teams teams;
   private final int[] tokens;
-  private final java.util.SplittableRandom random;
+  private final SplittableRandom random;
   private long made;
 
   Workload(Teams teams, int[] tokens) {
     this.teams = teams;
     this.tokens = tokens;
-    this.random = new java.util.SplittableRandom(teams.count);
+    this.random = new SplittableRandom(teams.count);
   }
 
   public static String team(int number) {

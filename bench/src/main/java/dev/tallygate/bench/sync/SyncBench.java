@@ -33,6 +33,7 @@ import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -69,7 +70,7 @@ public final class SyncBench {
                     "--postgres-port=0")),
             data);
     KafkaCluster kafka = run.own(Product.connect(connection));
-    Database database = run.own(Database.open(java.util.Objects.requireNonNull(connection.jdbc())));
+    Database database = run.own(Database.open(Objects.requireNonNull(connection.jdbc())));
     Sync sync = run.own(new Sync(kafka, database, () -> Policy.EMPTY, List::of, Clock.systemUTC()));
     int rows = run.size(40_000, 1_000_000);
     writeLedger(kafka, run.workload(Workload.Teams.HOT), rows / ROWS_FOR_A_TEAM);
@@ -151,8 +152,7 @@ public final class SyncBench {
         (copier, table) ->
             copier.copyIn(
                 "copy " + table + " from stdin",
-                new ByteArrayInputStream(
-                    java.util.Objects.requireNonNull(dumps.get(table)).toByteArray())));
+                new ByteArrayInputStream(Objects.requireNonNull(dumps.get(table)).toByteArray())));
     return (System.nanoTime() - start) / 1e9;
   }
 

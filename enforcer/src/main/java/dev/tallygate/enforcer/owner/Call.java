@@ -10,6 +10,7 @@ import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.ledger.refusal.Refusal;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A call from its arrival until its answer is sent. */
@@ -38,7 +39,7 @@ final class Call<T> {
     }
   }
 
-  void send(java.util.function.Consumer<Notice> notices) {
+  void send(Consumer<Notice> notices) {
     if (ruling == null) {
       answer.completeExceptionally(requireNonNull(failure));
     } else {

@@ -6,6 +6,7 @@ import dev.tallygate.ledger.history.AuditRecord;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,14 +43,13 @@ public final class Notices {
     @Nullable AuditRecord last;
   }
 
-  private final java.util.function.Consumer<AuditRecord> audit;
+  private final Consumer<AuditRecord> audit;
   private final Function<Notice.Trip, CompletableFuture<Void>> trips;
   private Map<Kind, Run> runs = new HashMap<>();
   private int recorded;
 
   public Notices(
-      java.util.function.Consumer<AuditRecord> audit,
-      Function<Notice.Trip, CompletableFuture<Void>> trips) {
+      Consumer<AuditRecord> audit, Function<Notice.Trip, CompletableFuture<Void>> trips) {
     this.audit = audit;
     this.trips = trips;
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +65,7 @@ public final class Owner implements Follower {
   private final Supplier<Policy> policies;
   private final LongSupplier clock;
   private final Executor decider;
-  private final java.util.function.Consumer<Notice> notices;
+  private final Consumer<Notice> notices;
   private final CallQueue queue = new CallQueue();
   private final AtomicBoolean woken = new AtomicBoolean();
   private final View view;
@@ -90,7 +91,7 @@ public final class Owner implements Follower {
       Supplier<Policy> policies,
       LongSupplier clock,
       Executor decider,
-      java.util.function.Consumer<Notice> notices) {
+      Consumer<Notice> notices) {
     this.partition = partition;
     this.log = log;
     this.policies = policies;

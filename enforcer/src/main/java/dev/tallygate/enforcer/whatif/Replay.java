@@ -1,6 +1,8 @@
 package dev.tallygate.enforcer.whatif;
 
+import dev.tallygate.ledger.access.Priority;
 import dev.tallygate.ledger.decision.Admissions;
+import dev.tallygate.ledger.decision.Decision;
 import dev.tallygate.ledger.decision.Denial;
 import dev.tallygate.ledger.decision.Ruling;
 import dev.tallygate.ledger.event.Event;
@@ -88,8 +90,7 @@ final class Replay {
   }
 
   private void decide(Event call) {
-    Ruling<dev.tallygate.ledger.decision.Decision> ruling =
-        Admissions.consume(books, draft, call, dev.tallygate.ledger.access.Priority.NORMAL, now);
+    Ruling<Decision> ruling = Admissions.consume(books, draft, call, Priority.NORMAL, now);
     ruling.operations().forEach(operation -> Fold.apply(operation, books, draft, now));
     Outcome team = teams.computeIfAbsent(call.team(), name -> new Outcome());
     team.calls++;

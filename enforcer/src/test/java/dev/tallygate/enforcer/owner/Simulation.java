@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
 /**
@@ -286,8 +287,7 @@ final class Simulation {
         });
   }
 
-  private void expect(
-      CompletableFuture<Decision> answer, java.util.function.Consumer<Decision> check) {
+  private void expect(CompletableFuture<Decision> answer, Consumer<Decision> check) {
     answer
         .thenAccept(
             decision -> {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Function;
+import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -130,7 +131,7 @@ final class BuiltInRegistry implements AutoCloseable {
             registration.path("id").asInt(),
             new Schema.Parser().parse(registration.path("schema").asText()));
       }
-    } catch (IOException | org.apache.avro.AvroRuntimeException e) {
+    } catch (IOException | AvroRuntimeException e) {
       LOG.warn(
           "Offset {} of {} is not a registration and is passed over",
           record.offset(),

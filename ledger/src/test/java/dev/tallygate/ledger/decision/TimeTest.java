@@ -3,6 +3,7 @@ package dev.tallygate.ledger.decision;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tallygate.ledger.window.Period;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -13,7 +14,7 @@ class TimeTest {
   private final Scene scene = new Scene();
 
   private String period() {
-    dev.tallygate.ledger.window.Period period = scene.standing().period();
+    Period period = scene.standing().period();
     return Instant.ofEpochMilli(period.start()) + " " + Instant.ofEpochMilli(period.end());
   }
 
@@ -60,7 +61,7 @@ class TimeTest {
   @ParameterizedTest
   @CsvSource({"2026-03-08T12:00:00Z, 23", "2026-11-01T12:00:00Z, 25"})
   void aDayOnWhichClocksChangeIsOnePeriod(String noon, long hours) {
-    dev.tallygate.ledger.window.Period period =
+    Period period =
         scene
             .team(
                 "timezone: America/New_York, limits: {it: {metric: requests, max: 1, window: day}}")

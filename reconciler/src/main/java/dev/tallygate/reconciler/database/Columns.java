@@ -1,11 +1,13 @@
 package dev.tallygate.reconciler.database;
 
+import com.google.protobuf.Timestamp;
 import java.math.BigDecimal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Columns in the forms in which the API gives them. */
 public final class Columns {
@@ -15,23 +17,19 @@ public final class Columns {
     return row.getObject(column, OffsetDateTime.class).toInstant();
   }
 
-  public static com.google.protobuf.Timestamp timestamp(ResultSet row, String column)
-      throws SQLException {
+  public static Timestamp timestamp(ResultSet row, String column) throws SQLException {
     return timestamp(instant(row, column));
   }
 
-  public static com.google.protobuf.Timestamp timestamp(Instant time) {
-    return com.google.protobuf.Timestamp.newBuilder()
+  public static Timestamp timestamp(Instant time) {
+    return Timestamp.newBuilder()
         .setSeconds(time.getEpochSecond())
         .setNanos(time.getNano())
         .build();
   }
 
   /** Hands the column's time to a setter, unless it is null. */
-  public static void ifPresent(
-      ResultSet row,
-      String column,
-      java.util.function.Consumer<com.google.protobuf.Timestamp> setter)
+  public static void ifPresent(ResultSet row, String column, Consumer<Timestamp> setter)
       throws SQLException {
     if (row.getString(column) != null) {
       setter.accept(timestamp(row, column));

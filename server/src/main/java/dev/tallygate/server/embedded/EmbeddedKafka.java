@@ -22,6 +22,7 @@ import kafka.server.KafkaRaftServer;
 import kafka.server.SharedServer;
 import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.metrics.Metrics;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.metadata.storage.Formatter;
@@ -89,7 +90,7 @@ public final class EmbeddedKafka implements AutoCloseable {
                 config,
                 stored._1(),
                 Time.SYSTEM,
-                new org.apache.kafka.common.metrics.Metrics(),
+                new Metrics(),
                 CompletableFuture.completedFuture(
                     QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
                 List.of(),

@@ -2,6 +2,7 @@ package dev.tallygate.server.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.sun.security.auth.module.UnixSystem;
 import dev.tallygate.server.local.DataDirectory;
 import io.zonky.test.db.postgres.embedded.DefaultPostgresBinaryResolver;
 import java.io.ByteArrayInputStream;
@@ -99,7 +100,7 @@ final class PostgresPrograms {
   /** Runs one of the programs to its end; a failure carries the last thing that it said. */
   void run(String program, String... arguments) throws IOException {
     List<String> command = new ArrayList<>();
-    if (new com.sun.security.auth.module.UnixSystem().getUid() == 0) {
+    if (new UnixSystem().getUid() == 0) {
       // Postgres refuses to run as root. In a user namespace it is nobody, without capabilities,
       // and still owns root's files.
       command.addAll(List.of("unshare", "--user"));

@@ -12,6 +12,7 @@ import dev.tallygate.ledger.refusal.Refusal;
 import io.grpc.Metadata;
 import io.grpc.ServerCall;
 import io.grpc.Status;
+import io.netty.handler.codec.compression.DecompressionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
@@ -47,7 +48,7 @@ record Problem(int httpStatus, Status.Code grpcStatus, String code, String messa
       if (cause instanceof ContentTooLargeException) {
         return TOO_LARGE;
       }
-      if (cause instanceof io.netty.handler.codec.compression.DecompressionException) {
+      if (cause instanceof DecompressionException) {
         return of(
             Refusal.invalid("invalid_body", "the body is not compressed as Content-Encoding says"));
       }

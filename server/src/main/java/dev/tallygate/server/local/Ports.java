@@ -3,6 +3,7 @@ package dev.tallygate.server.local;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** Checks and picks TCP ports before anything slow starts. */
 public final class Ports {
@@ -48,8 +49,7 @@ public final class Ports {
 
   public static int free() throws IOException {
     for (int i = 0; i < TRIES; i++) {
-      int port =
-          java.util.concurrent.ThreadLocalRandom.current().nextInt(FIRST_PICKED, LAST_PICKED);
+      int port = ThreadLocalRandom.current().nextInt(FIRST_PICKED, LAST_PICKED);
       if (isFree(port)) {
         return port;
       }

@@ -29,6 +29,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.yaml.snakeyaml.Yaml;
 
 /** Calls the node through the stubs that Envoy publishes. */
 class EnvoyIT {
@@ -213,8 +214,7 @@ class EnvoyIT {
         .merge(
             new ObjectMapper()
                 .writeValueAsString(
-                    new org.yaml.snakeyaml.Yaml()
-                        .load(Files.readString(Path.of("../examples/envoy/envoy.yaml")))),
+                    new Yaml().load(Files.readString(Path.of("../examples/envoy/envoy.yaml")))),
             bootstrap);
     assertThat(bootstrap.getStaticResources().getClusters(0).getName()).isEqualTo("tallygate");
   }

@@ -28,6 +28,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Three nodes, a broker and Postgres, each a process of its own on loopback. */
@@ -141,7 +142,7 @@ final class Cluster implements AutoCloseable {
   }
 
   /** Hands over every entry of the ledger, once all that was acknowledged is in it. */
-  void readLedger(java.util.function.Consumer<LedgerEntry> reader) {
+  void readLedger(Consumer<LedgerEntry> reader) {
 
     try (KafkaCluster kafka = KafkaCluster.connect(bootstrap, Map.of(), 0);
         LedgerScan ledger = new LedgerScan(kafka)) {

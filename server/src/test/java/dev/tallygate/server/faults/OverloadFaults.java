@@ -10,6 +10,7 @@ import dev.tallygate.v1.ConsumeBatchRequest;
 import dev.tallygate.v1.ConsumeBatchResponse;
 import dev.tallygate.v1.QuotaGrpc;
 import dev.tallygate.v1.QuotaRequest;
+import io.grpc.Status;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.BitSet;
@@ -169,7 +170,7 @@ class OverloadFaults {
       } else {
         refused.merge(
             result.hasError()
-                ? io.grpc.Status.fromCodeValue(result.getError().getStatus()).getCode().name()
+                ? Status.fromCodeValue(result.getError().getStatus()).getCode().name()
                 : result.getDecision().getCode(),
             1L,
             Long::sum);

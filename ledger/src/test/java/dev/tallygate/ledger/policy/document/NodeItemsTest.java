@@ -2,6 +2,7 @@ package dev.tallygate.ledger.policy.document;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tallygate.ledger.access.Secrets;
 import dev.tallygate.ledger.syntax.Node;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -51,11 +52,7 @@ class NodeItemsTest {
 
     assertThat(
             Stream.of("secret0", "secret1003", "secret1004", "renewed")
-                .filter(
-                    secret ->
-                        state
-                            .callerWithHash(dev.tallygate.ledger.access.Secrets.hash(secret))
-                            .isPresent()))
+                .filter(secret -> state.callerWithHash(Secrets.hash(secret)).isPresent()))
         .containsExactly("secret1003", "renewed");
     assertThat(state.version()).isZero();
   }

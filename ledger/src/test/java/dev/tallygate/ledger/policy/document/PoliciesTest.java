@@ -199,7 +199,7 @@ class PoliciesTest {
       retention: 6m                                                | m is minutes
       maintenance: {m: {factor: 2, from: 2026-03-02, until: 2026-03-01}} | must be later than from
       alerts: {destination: {}}                                    | did you mean "destinations"?
-      teams: !!java.util.HashMap {}                                | means nothing here
+      teams: !!HashMap {}                                | means nothing here
       """)
   void anImpossibleSettingIsRefusedWithItsLineAndAHint(String line, String hint) {
     assertThatThrownBy(() -> Policies.parse("# mine\n" + line, 1))

@@ -2,6 +2,7 @@ package dev.tallygate.server.command.books;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.protobuf.Message;
 import dev.tallygate.server.json.ProtoJsonWriter;
 import picocli.CommandLine.Option;
 
@@ -19,7 +20,7 @@ final class FormatOption {
       description = "table (the default), csv or json.")
   Style style = Style.TABLE;
 
-  static String json(com.google.protobuf.Message message) {
+  static String json(Message message) {
     return new String(ProtoJsonWriter.write(message), UTF_8);
   }
 }
