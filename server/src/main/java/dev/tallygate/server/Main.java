@@ -23,11 +23,11 @@ import java.io.PrintWriter;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** The {@code tallygate} command. */
 @Command(
     name = "tallygate",
-    mixinStandardHelpOptions = true,
     version = "tallygate 0.1.0",
     scope = CommandLine.ScopeType.INHERIT,
     sortOptions = false,
@@ -56,6 +56,20 @@ import picocli.CommandLine.Command;
       "  tallygate demo"
     })
 public final class Main {
+  // Picocli's own pair is named by variables, which the shell does not expand.
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
   private Main() {}
 
   public static void main(String[] arguments) {

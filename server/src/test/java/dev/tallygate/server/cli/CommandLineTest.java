@@ -35,7 +35,7 @@ class CommandLineTest {
   void helpHasAnExampleThatParses(String name) {
     Endpoint.Result help = run((name + " --help").substring("tallygate ".length()).split(" "));
     assertThat(help.exit()).isZero();
-    assertThat(help.out()).contains("Usage: " + name, "Example");
+    assertThat(help.out()).contains("Usage: " + name, "-h, --help", "Example");
     CommandLine command =
         Commands.all()
             .filter(each -> each.getCommandSpec().qualifiedName().equals(name))
