@@ -32,6 +32,7 @@ import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -45,6 +46,13 @@ public final class QuotaService {
   private static final int MAX_BATCH = 1_000;
   private static final int MAX_JOINT_BYTES = 128 * 1024;
 
+  /**
+   * A batch is small on the wire and dear to route, so one too many is refused before that. It is
+   * twice what a team may have waiting, so that no single team fills it.
+   */
+  private static final int MAX_BATCHED_CALLS = 16_384;
+
+  private final Semaphore roomForBatches = new Semaphore(MAX_BATCHED_CALLS);
   private final Router router;
   private final DecisionMetrics metrics;
   private final Question<QuotaRequest, Decision> consume;
@@ -188,11 +196,16 @@ public final class QuotaService {
         request.getCallsList().stream().map(call -> permitted(caller, call)).toList();
     Executor executor =
         calls.stream().anyMatch(QuotaRequest::getExact) ? ForkJoinPool.commonPool() : Runnable::run;
+    if (!roomForBatches.tryAcquire(calls.size())) {
+      throw Refusal.unavailable(
+          "this node has too many batches in progress; send the calls again under the same ids");
+    }
     return CompletableFuture.supplyAsync(() -> router.askAll(consume, calls), executor)
         .thenCompose(
             answers ->
                 Router.all(
                     answers.stream().map(answer -> answer.handle(QuotaService::result)).toList()))
+        .whenComplete((results, failure) -> roomForBatches.release(calls.size()))
         .thenApply(results -> ConsumeBatchResponse.newBuilder().addAllResults(results).build());
   }
 

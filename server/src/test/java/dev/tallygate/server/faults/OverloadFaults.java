@@ -33,7 +33,10 @@ class OverloadFaults {
   private static final int TEAMS = 12;
 
   /** Enough to keep every node busy, and too few to fill a queue. */
-  private static final int TRIAL_BATCHES = 12;
+  private static final int TRIAL_BATCHES = 36;
+
+  /** The nodes are slow until the JIT has settled, so the best of several trials counts. */
+  private static final int TRIALS = 6;
 
   /** Bounds the sender should the nodes stop answering; the test then fails. */
   private static final int MAX_OPEN_BATCHES = 5000;
@@ -52,8 +55,10 @@ class OverloadFaults {
   void atTwiceTheSustainableLoadMemoryStaysBoundedAndTheNodesRecover() throws Exception {
     try (Cluster cluster = new Cluster(home, "overload")) {
       cluster.start(POLICY);
-      saturate(cluster);
-      double sustained = saturate(cluster);
+      double sustained = 0;
+      for (int i = 0; i < TRIALS; i++) {
+        sustained = Math.max(sustained, saturate(cluster));
+      }
       cluster.report("sustained %.0f calls a second", sustained);
 
       refused.clear();
@@ -71,7 +76,7 @@ class OverloadFaults {
       assertThat((double) offered)
           .as("calls offered")
           .isGreaterThan(1.9 * sustained * FLOOD.toSeconds());
-      assertThat(refused.keySet()).isSubsetOf("UNAVAILABLE");
+      assertThat(refused.keySet()).containsExactly("UNAVAILABLE");
 
       long ended = System.nanoTime();
       await("a batch allowed whole by every node")
