@@ -3,6 +3,7 @@ package dev.tallygate.reconciler.database;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -24,21 +25,6 @@ public enum Sums {
   public static final String DETAIL_KEY =
       "team_id, metric, hour, user_id, source, dimensions, unpriced";
 
-  /**
-   * Statistics trail a bulk load, and a plan that trusts them scans the whole table for each batch.
-   * The last setting tells the triggers that this is no edit by hand.
-   */
-  private static final String BY_INDEX =
-      """
-      set local enable_hashjoin = off; set local enable_mergejoin = off; set local enable_seqscan = off;
-      set local enable_bitmapscan = off; set local tallygate.writing = on;
-      """;
-
-  private static final String AS_USUAL =
-      """
-      ; reset enable_hashjoin; reset enable_mergejoin; reset enable_seqscan; reset enable_bitmapscan
-      """;
-
   private final String key;
 
   Sums(String key) {
@@ -58,31 +44,39 @@ public enum Sums {
    * Adds the rows of a query that has the key's columns and {@code value}, one row for each key.
    */
   public void add(Connection connection, String query) throws SQLException {
-    Sql.execute(
-        connection,
-        BY_INDEX
-            + """
-        merge into %s t using (%s) s on %s
-        when matched and t.value + s.value = 0 then delete
-        when matched then update set value = trim_scale(t.value + s.value)
-        when not matched and s.value <> 0 then insert (%s, value) values (s.%s, trim_scale(s.value))
-        """
-                .formatted(table(), query, sameKey(), key, key.replace(", ", ", s."))
-            + AS_USUAL);
+    // Tells the triggers that this is no edit by hand.
+    Sql.execute(connection, "set local tallygate.writing = on");
+    // "On conflict" always goes by the unique index. A merge is planned from statistics, and reads
+    // the whole table for each row when those were taken while the table looked empty.
+    List<String> deletions =
+        Sql.query(
+            connection,
+            """
+            with added as (
+              insert into %1$s as t (%2$s, value) select %2$s, trim_scale(value) from (%3$s) s
+              on conflict (%4$s) do update set value = trim_scale(t.value + excluded.value)
+              returning tableoid, ctid, value)
+            select format('delete from %%s where ctid = any (%%L)', tableoid::regclass, array_agg(ctid))
+            from added where value = 0 group by tableoid
+            """
+                .formatted(table(), key, query, indexed()),
+            row -> row.getString(1));
+    for (String deletion : deletions) {
+      Sql.execute(connection, deletion);
+    }
   }
 
-  /** Compares long text in the form in which the table's index has it. */
-  private String sameKey() {
+  /** The key as the table's unique index has it, with long text in a short form. */
+  private String indexed() {
     return Arrays.stream(key.split(", "))
         .filter(column -> !column.equals("source"))
         .map(
             column ->
                 switch (column) {
-                  case "dimensions" -> "index_key(@.dimensions::text || @.source)";
-                  case "code", "limit_name" -> "index_key(@." + column + ")";
-                  default -> "@." + column;
+                  case "dimensions" -> "index_key(dimensions::text || source)";
+                  case "code", "limit_name" -> "index_key(" + column + ")";
+                  default -> column;
                 })
-        .map(term -> term.replace('@', 't') + " = " + term.replace('@', 's'))
-        .collect(Collectors.joining(" and "));
+        .collect(Collectors.joining(", "));
   }
 }
