@@ -59,7 +59,7 @@ const report = ({ firstDay, lastDay, sections }) => [
                 ({ cells }) =>
                   numeric
                     ? figure(name, columns[0]?.name === "metric" && cells[0], cells[index])
-                    : cells[index],
+                    : cells[index] || (index === 0 ? "(none)" : ""),
                 numeric ? "number" : index === 0 ? "wide" : undefined,
               ],
             ),
