@@ -391,6 +391,9 @@
             <forkCount>${tallygate.forks}</forkCount>
             <!-- Tests start further nodes with this JVM's class path. -->
             <useManifestOnlyJar>false</useManifestOnlyJar>
+            <systemPropertyVariables>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+            </systemPropertyVariables>
           </configuration>
           <executions>
             <execution>
