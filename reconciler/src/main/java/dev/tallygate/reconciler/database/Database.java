@@ -104,24 +104,11 @@ public final class Database implements AutoCloseable {
 
   /** Applies the migrations that are missing and lets the analyst read the tables. */
   public void migrate() {
-    // Connecting comes before the monitor, so that callers do not queue up to learn that the server
-    // is away.
+    // Flyway's own lock does not cover its first look at a new database: one node would take the
+    // history table that another has just made for somebody else's schema, and fail.
     try (Connection connection = pool.getConnection()) {
-      synchronized (this) {
-        if (Sql.one(connection, "select current_schema() is null", row -> row.getBoolean(1))) {
-          Sql.execute(connection, "create schema if not exists public");
-        }
-        Flyway.configure(Database.class.getClassLoader())
-            .dataSource(address.source())
-            .locations("classpath:db/tallygate")
-            .table("tallygate_migrations")
-            .baselineOnMigrate(true)
-            .baselineVersion("0")
-            .load()
-            .migrate();
-        analyst.admit(connection);
-        migrated = true;
-      }
+      Sql.alone(connection, "migrations", this::applyMigrations);
+      migrated = true;
     } catch (SQLException e) {
       throw failure(e);
     } catch (FlywayException e) {
@@ -130,6 +117,22 @@ public final class Database implements AutoCloseable {
       }
       throw new IllegalStateException("Postgres: the migrations failed: " + e.getMessage(), e);
     }
+  }
+
+  private boolean applyMigrations(Connection connection) throws SQLException {
+    if (Sql.one(connection, "select current_schema() is null", row -> row.getBoolean(1))) {
+      Sql.execute(connection, "create schema if not exists public");
+    }
+    Flyway.configure(Database.class.getClassLoader())
+        .dataSource(address.source())
+        .locations("classpath:db/tallygate")
+        .table("tallygate_migrations")
+        .baselineOnMigrate(true)
+        .baselineVersion("0")
+        .load()
+        .migrate();
+    analyst.admit(connection);
+    return true;
   }
 
   /** As {@link #migrate}, but first makes the database itself if it has been dropped. */

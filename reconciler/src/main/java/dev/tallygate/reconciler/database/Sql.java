@@ -86,9 +86,30 @@ public final class Sql {
 
   /** Waits for a lock that all nodes share, and holds it until the transaction ends. */
   public static void lock(Connection connection, String name) throws SQLException {
+    advisory(connection, "pg_advisory_xact_lock", name);
+  }
+
+  /**
+   * Runs the work, which may span transactions, under a lock that all nodes share. The lock belongs
+   * to the connection, so a node that dies gives it up.
+   */
+  public static <T> T alone(Connection connection, String name, Database.Work<T> work)
+      throws SQLException {
+    advisory(connection, "pg_advisory_lock", name);
+    try {
+      return work.on(connection);
+    } finally {
+      if (!connection.isClosed()) {
+        advisory(connection, "pg_advisory_unlock", name);
+      }
+    }
+  }
+
+  private static void advisory(Connection connection, String function, String name)
+      throws SQLException {
     one(
         connection,
-        "select pg_advisory_xact_lock(hashtext('tallygate'), hashtext(?))",
+        "select " + function + "(hashtext('tallygate'), hashtext(?))",
         row -> true,
         name);
   }

@@ -34,7 +34,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Nightly {
   private static final Logger LOG = LoggerFactory.getLogger(Nightly.class);
-  private static final String LOCK = "(hashtext('tallygate'), hashtext('nightly'))";
   private static final Duration REBUILD_PATIENCE = Duration.ofHours(6);
 
   /** Why a run was started. */
@@ -115,19 +114,8 @@ public final class Nightly {
                 clock.instant()));
   }
 
-  /** The lock belongs to the connection, so a node that dies gives it up. */
   private <T> T alone(Database.Work<T> work) {
-    return database.session(
-        connection -> {
-          Sql.execute(connection, "select pg_advisory_lock" + LOCK);
-          try {
-            return work.on(connection);
-          } finally {
-            if (!connection.isClosed()) {
-              Sql.execute(connection, "select pg_advisory_unlock" + LOCK);
-            }
-          }
-        });
+    return database.session(connection -> Sql.alone(connection, "nightly", work));
   }
 
   private ReconciliationRun perform(Connection connection, Kind kind) throws SQLException {

@@ -29,6 +29,7 @@ import dev.tallygate.topics.format.Formats;
 import dev.tallygate.v1.ReconciliationRun;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Clock;
@@ -243,6 +244,39 @@ class RecoveryIT {
         .atMost(Duration.ofSeconds(60))
         .untilAsserted(
             () -> assertThat(node.get("/v1/alerts?kind=drift").ok().get("alerts")).hasSize(1));
+  }
+
+  @Test
+  void aNodeTouchesNothingInANewDatabaseWhileAnotherMigratesIt() throws IOException, SQLException {
+    try (var connection = DriverManager.getConnection(postgres.jdbc())) {
+      Sql.execute(connection, "create database together");
+    }
+    String jdbc = postgres.jdbc().replaceFirst("/\\w+\\?", "/together?");
+    String waiting =
+        """
+        select count(*) > 0 from pg_locks
+        where locktype = 'advisory' and not granted and objid = hashtext('migrations')::oid""";
+    String begun = "select to_regclass('tallygate_migrations') is not null";
+    try (var other = DriverManager.getConnection(jdbc);
+        Database database = Database.open(jdbc)) {
+      CompletableFuture<Void> migration =
+          Sql.alone(
+              other,
+              "migrations",
+              held -> {
+                CompletableFuture<Void> started = CompletableFuture.runAsync(database::migrate);
+                await().until(() -> started.isDone() || holds(held, waiting));
+                assertThat(holds(held, begun)).isFalse();
+                return started;
+              });
+
+      migration.join();
+      assertThat(holds(other, begun)).isTrue();
+    }
+  }
+
+  private static boolean holds(Connection connection, String query) throws SQLException {
+    return Sql.one(connection, query, row -> row.getBoolean(1));
   }
 
   @Test
