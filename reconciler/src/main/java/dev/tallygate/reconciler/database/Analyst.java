@@ -56,7 +56,7 @@ final class Analyst {
 
   /**
    * Makes the role where the owner may, and lets it read each table whose comment does not begin
-   * with "Internal".
+   * with "Internal". The caller holds the migrations' lock, since Postgres fails concurrent grants.
    */
   void admit(Connection connection) throws SQLException {
     try {
@@ -78,7 +78,6 @@ final class Analyst {
   }
 
   private boolean make(Connection connection) throws SQLException {
-    Sql.lock(connection, "analyst");
     String role = Sql.identifier(name);
     List<String> comment = comment(connection);
     if (comment.isEmpty()) {
@@ -98,7 +97,6 @@ final class Analyst {
   }
 
   private boolean grant(Connection connection) throws SQLException {
-    Sql.lock(connection, "analyst");
     String role = Sql.identifier(name);
     String schema = Sql.one(connection, "select current_schema()", row -> row.getString(1));
     Sql.execute(
