@@ -17,7 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 
 /** What the embedded servers promise: durable, and closed to those without a password. */
-@DisabledIfSystemProperty(named = "tallygate.containers", matches = "true")
+@DisabledIfSystemProperty(
+    named = "tallygate.containers",
+    matches = "true",
+    disabledReason = "-Pcontainers replaces the embedded servers that this tests")
 class EmbeddedIT {
   private final TestNode node = TestNode.shared();
 
