@@ -3,6 +3,7 @@
   <conversionRule conversionWord="safe" class="dev.tallygate.server.cli.SafeLog"/>
   <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
     <target>System.err</target>
+    <filter class="dev.tallygate.server.embedded.EarlyRegistration"/>
     <encoder>
       <charset>UTF-8</charset>
       <pattern>%d{yyyy-MM-dd'T'HH:mm:ss.SSS'Z',UTC} %-5level %logger{0}: %safe</pattern>
