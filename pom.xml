@@ -140,6 +140,12 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <!-- The version that Kafka Streams names throws a C++ exception for each key that it does not find. -->
+        <groupId>org.rocksdb</groupId>
+        <artifactId>rocksdbjni</artifactId>
+        <version>10.10.1.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-clients</artifactId>
         <version>${kafka.version}</version>
