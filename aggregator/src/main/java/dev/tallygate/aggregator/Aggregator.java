@@ -2,6 +2,7 @@ package dev.tallygate.aggregator;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tallygate.aggregator.store.Budget;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Topics;
@@ -30,9 +31,6 @@ import org.slf4j.LoggerFactory;
 public final class Aggregator implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Aggregator.class);
 
-  /** An account with a handful of metrics takes about this much heap. */
-  private static final long BYTES_PER_ACCOUNT = 4_096;
-
   private final KafkaCluster kafka;
   private final KafkaStreams streams;
   private final Map<Integer, FoldProcessor.Task> tasks = new ConcurrentHashMap<>();
@@ -53,14 +51,10 @@ public final class Aggregator implements AutoCloseable {
       Path stateDirectory,
       String address) {
     this.kafka = kafka;
-    int cachedAccounts =
-        (int)
-            Math.min(
-                1_000_000,
-                Runtime.getRuntime().maxMemory() / 6 / BYTES_PER_ACCOUNT / kafka.partitions());
+    Budget budget = Budget.of(Runtime.getRuntime().maxMemory(), kafka.partitions());
     streams =
         new KafkaStreams(
-            new FoldTopology(kafka, formats, policies, cachedAccounts, ownership, tasks).build(),
+            new FoldTopology(kafka, formats, policies, budget, ownership, tasks).build(),
             config(kafka, stateDirectory, address));
     streams.setUncaughtExceptionHandler(
         failure -> {

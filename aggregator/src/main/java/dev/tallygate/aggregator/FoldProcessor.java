@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
 final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutput.Outgoing> {
   private static final Logger LOG = LoggerFactory.getLogger(FoldProcessor.class);
   private static final Duration SWEEP_EVERY = Duration.ofSeconds(2);
-  private static final Duration REBUILD_EVERY = Duration.ofMillis(100);
+  private static final Duration STEP_EVERY = Duration.ofMillis(100);
 
   private final FoldTopology topology;
   private @Nullable Task task;
@@ -48,7 +48,7 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
         new Partition(
             new StreamsStore(context.getStateStore(FoldTopology.BOOKS)),
             new StreamsStore(context.getStateStore(FoldTopology.RECEIPTS)),
-            topology.cachedAccounts(),
+            topology.budget(),
             output,
             ledger,
             topology.policies());
@@ -66,9 +66,10 @@ final class FoldProcessor implements Processor<byte[], byte[], byte[], TopicOutp
           }
         });
     context.schedule(
-        REBUILD_EVERY,
+        STEP_EVERY,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
+          partition.books().learnReceipts();
           if (!partition.rebuild()) {
             ledger.close();
           }

@@ -1,5 +1,6 @@
 package dev.tallygate.aggregator;
 
+import dev.tallygate.aggregator.store.Budget;
 import dev.tallygate.ledger.policy.Policy;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Topics;
@@ -24,14 +25,14 @@ import org.apache.kafka.streams.state.Stores;
  * The fold as a topology. Each task reads the same partition of {@code usage.accepted} and {@code
  * usage.decisions}, and writes to that partition of the topics that it feeds.
  *
- * @param cachedAccounts how many unchanged accounts each partition keeps in memory
+ * @param budget that of each partition
  * @param tasks the partitions that this node folds, by number
  */
 record FoldTopology(
     KafkaCluster kafka,
     Formats formats,
     Supplier<Policy> policies,
-    int cachedAccounts,
+    Budget budget,
     Ownership ownership,
     Map<Integer, FoldProcessor.Task> tasks) {
   static final String BOOKS = "books";

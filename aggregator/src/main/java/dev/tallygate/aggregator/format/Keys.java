@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.function.Consumer;
 
 /** The keys of the two stores. In the books store, the first byte says what the value is. */
@@ -39,6 +40,15 @@ public final class Keys {
     Out out = new Out();
     LogFormat.write(out, identity);
     return Arrays.copyOf(SHA_256.get().digest(out.toBytes()), IDENTITY_BYTES);
+  }
+
+  /** A key before that of every receipt. */
+  public static byte[] beforeReceipts() {
+    return new byte[] {0};
+  }
+
+  public static byte[] beyondReceipts() {
+    return HexFormat.of().parseHex("ff".repeat(IDENTITY_BYTES + 1));
   }
 
   public static byte[] account(Scope scope) {

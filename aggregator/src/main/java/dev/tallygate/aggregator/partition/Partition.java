@@ -3,6 +3,7 @@ package dev.tallygate.aggregator.partition;
 import dev.tallygate.aggregator.format.Keys;
 import dev.tallygate.aggregator.format.LogRecord;
 import dev.tallygate.aggregator.format.Position;
+import dev.tallygate.aggregator.store.Budget;
 import dev.tallygate.aggregator.store.Store;
 import dev.tallygate.aggregator.store.StoredBooks;
 import dev.tallygate.aggregator.store.Totals;
@@ -47,19 +48,19 @@ public final class Partition {
   public Partition(
       Store store,
       Store receipts,
-      int cachedAccounts,
+      Budget budget,
       Output output,
       LedgerReader ledger,
       Supplier<Policy> policies) {
     byte[] stored = store.get(Keys.first(Keys.POSITION));
     Position position = stored == null ? Position.START : Position.decode(stored);
     this.store = store;
-    this.books = new StoredBooks(store, receipts, cachedAccounts);
-    this.totals = new Totals(store);
+    this.books = new StoredBooks(store, receipts, budget);
+    this.totals = new Totals(store, budget);
     this.output = output;
     this.policies = policies;
     this.sweeper = new Sweeper(store, receipts, books);
-    this.rebuilder = new Rebuilder(position, store, books, ledger, this::post);
+    this.rebuilder = new Rebuilder(position, store, books, totals, ledger, this::post);
     this.epoch = position.epoch();
     this.number = position.number();
     this.sequence = position.sequence();

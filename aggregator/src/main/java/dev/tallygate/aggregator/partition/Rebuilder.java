@@ -6,6 +6,7 @@ import dev.tallygate.aggregator.format.Keys;
 import dev.tallygate.aggregator.format.Position;
 import dev.tallygate.aggregator.store.Store;
 import dev.tallygate.aggregator.store.StoredBooks;
+import dev.tallygate.aggregator.store.Totals;
 import dev.tallygate.ledger.history.LedgerEntry;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -24,6 +25,7 @@ final class Rebuilder {
 
   private final Store store;
   private final StoredBooks books;
+  private final Totals totals;
   private final LedgerReader ledger;
   private final Consumer<LedgerEntry> post;
 
@@ -45,12 +47,14 @@ final class Rebuilder {
       Position restored,
       Store store,
       StoredBooks books,
+      Totals totals,
       LedgerReader ledger,
       Consumer<LedgerEntry> post) {
     this.progress = restored.rebuild();
     this.restoredSequence = restored.sequence();
     this.store = store;
     this.books = books;
+    this.totals = totals;
     this.ledger = ledger;
     this.post = post;
   }
@@ -118,6 +122,7 @@ final class Rebuilder {
     synchronized (books) {
       books.forgetAccounts();
     }
+    totals.forget();
     return entries.size() < CLEARED_AT_ONCE;
   }
 }

@@ -11,7 +11,6 @@ import dev.tallygate.ledger.account.Account;
 import dev.tallygate.ledger.account.Scope;
 import dev.tallygate.ledger.policy.Policy;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,7 +21,6 @@ final class Sweeper {
 
   private static final int LEAST = 50;
   private static final int MOST = 20_000;
-  private static final byte[] LAST_RECEIPT = HexFormat.of().parseHex("ff".repeat(17));
 
   private final Store store;
   private final Store receipts;
@@ -36,7 +34,7 @@ final class Sweeper {
     this.receipts = receipts;
     this.books = books;
     this.accountWalk = new Walk(store, Keys.first(Keys.ACCOUNT), Keys.beyond(Keys.ACCOUNT));
-    this.receiptWalk = new Walk(receipts, new byte[] {0}, LAST_RECEIPT);
+    this.receiptWalk = new Walk(receipts, Keys.beforeReceipts(), Keys.beyondReceipts());
   }
 
   /** The walk keeps pace with what is added. */

@@ -9,20 +9,28 @@ import dev.tallygate.topics.format.Formats;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Each team's hourly totals by UTC day. Only the days that changed since the last write are in
- * memory.
- */
+/** Each team's hourly totals by UTC day. */
 public final class Totals {
   private static final long HOUR = Duration.ofHours(1).toMillis();
 
-  private record TeamDay(String team, long epochDay) {}
+  private record TeamDay(String team, long epochDay) {
+    /** Written out, like {@link #hashCode}, because every event looks its day up. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof TeamDay that && epochDay == that.epochDay && team.equals(that.team);
+    }
+
+    @Override
+    public int hashCode() {
+      return team.hashCode() * 0x9e3779b1 + Long.hashCode(epochDay);
+    }
+  }
 
   private static final class Day {
     final Map<String, Amount[]> hours = new HashMap<>();
@@ -30,17 +38,17 @@ public final class Totals {
   }
 
   private final Store store;
-  private final Map<TeamDay, Day> changed = new HashMap<>();
+  private final WriteBack<TeamDay, Day> days;
 
-  public Totals(Store store) {
+  public Totals(Store store, Budget budget) {
+    this.days = new WriteBack<>(budget.accounts() / 2, this::load);
     this.store = store;
   }
 
   public void add(LedgerEntry entry) {
     Event event = entry.event();
     long hour = event.time() / HOUR;
-    Day day =
-        changed.computeIfAbsent(new TeamDay(event.team(), hour / DayTotals.HOURS), this::load);
+    Day day = days.edit(new TeamDay(event.team(), hour / DayTotals.HOURS));
     day.sequence = entry.sequence();
     int index = (int) (hour % DayTotals.HOURS);
     event
@@ -57,17 +65,22 @@ public final class Totals {
   }
 
   public int unwritten() {
-    return changed.size();
+    return days.unwritten();
+  }
+
+  /** Forgets the days in memory, whose stored form is about to be deleted. */
+  public void forget() {
+    days.clear();
   }
 
   /** Stores the days that have changed, and returns them. */
   public List<DayTotals> write() {
-    List<DayTotals> written = new ArrayList<>(changed.size());
-    List<Store.Entry> entries = new ArrayList<>(changed.size());
-    changed.forEach(
+    List<DayTotals> written = new ArrayList<>(unwritten());
+    List<Store.Entry> entries = new ArrayList<>(unwritten());
+    days.forEachChanged(
         (key, day) -> {
           Map<String, List<Amount>> hours = new HashMap<>();
-          day.hours.forEach((metric, amounts) -> hours.put(metric, Arrays.asList(amounts)));
+          day.hours.forEach((metric, amounts) -> hours.put(metric, List.of(amounts)));
           DayTotals totals =
               new DayTotals(key.team(), LocalDate.ofEpochDay(key.epochDay()), day.sequence, hours);
           written.add(totals);
@@ -77,7 +90,7 @@ public final class Totals {
                   Formats.BUILT_IN.totals().encode(totals)));
         });
     store.write(entries);
-    changed.clear();
+    days.markWritten();
     return written;
   }
 

@@ -3,6 +3,7 @@ package dev.tallygate.enforcer.owner;
 import dev.tallygate.aggregator.partition.LedgerReader;
 import dev.tallygate.aggregator.partition.Output;
 import dev.tallygate.aggregator.partition.Partition;
+import dev.tallygate.aggregator.store.Budget;
 import dev.tallygate.ledger.event.Event;
 import dev.tallygate.ledger.history.Alert;
 import dev.tallygate.ledger.history.AuditRecord;
@@ -47,12 +48,15 @@ final class FoldRun implements Output {
     return copy;
   }
 
-  /** With room for two accounts, so that the others keep going through their stored form. */
+  /**
+   * With room for two accounts, so that the others keep going through their stored form, and a
+   * filter so small that it often has to ask the store.
+   */
   Partition open(Policy policy, Supplier<List<LedgerEntry>> committed) {
     return new Partition(
         books,
         receipts,
-        2,
+        new Budget(2, 4),
         this,
         offset -> {
           List<LedgerEntry> page = committed.get().stream().skip(offset).limit(20).toList();
