@@ -28,6 +28,8 @@ final class WriterSchemas implements AutoCloseable {
 
   private record Lookup(@Nullable Schema schema, @Nullable Refusal refusal) {}
 
+  private record Found(int id, Schema schema) {}
+
   private final ExecutorService lookups =
       Executors.newFixedThreadPool(
           2,
@@ -37,6 +39,11 @@ final class WriterSchemas implements AutoCloseable {
             return thread;
           });
   private final AsyncLoadingCache<Integer, Lookup> cache;
+
+  /**
+   * Records come in long runs of one schema, and each read of the cache makes work for a thread.
+   */
+  private volatile @Nullable Found latest;
 
   WriterSchemas(IntFunction<Optional<Schema>> registry) {
     cache =
@@ -56,6 +63,10 @@ final class WriterSchemas implements AutoCloseable {
    * @throws Refusal as invalid if there is none, and as unavailable if that is not known in time
    */
   Schema get(int id, Duration patience) {
+    Found found = latest;
+    if (found != null && found.id() == id) {
+      return found.schema();
+    }
     Lookup lookup;
     try {
       lookup = cache.get(id).get(patience.toMillis(), TimeUnit.MILLISECONDS);
@@ -68,6 +79,7 @@ final class WriterSchemas implements AutoCloseable {
       throw Refusal.unavailable("looking up schema " + id + " failed: " + e.getCause());
     }
     if (lookup.schema() != null) {
+      latest = new Found(id, lookup.schema());
       return lookup.schema();
     }
     throw lookup.refusal() != null

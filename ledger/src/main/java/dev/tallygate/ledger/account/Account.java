@@ -8,8 +8,7 @@ import dev.tallygate.ledger.policy.Team;
 import dev.tallygate.ledger.window.Window;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +36,9 @@ public final class Account {
    */
   public record AlertMark(long periodStart, Amount max, Amount share, boolean forecast) {}
 
-  private final Map<String, List<Counter>> counters = new HashMap<>();
+  private static final Counter[] NONE = {};
+
+  private final Map<String, Counter[]> counters = new HashMap<>(4);
   private Map<String, Long> blocks = Map.of();
   private Map<String, GrantUse> grants = Map.of();
   private Map<String, AlertMark> marks = Map.of();
@@ -52,7 +53,7 @@ public final class Account {
       Map<String, GrantUse> grants,
       Map<String, AlertMark> marks) {
     this.clock = clock;
-    counters.forEach((metric, list) -> this.counters.put(metric, new ArrayList<>(list)));
+    counters.forEach((metric, list) -> this.counters.put(metric, list.toArray(NONE)));
     this.blocks = Map.copyOf(blocks);
     this.grants = Map.copyOf(grants);
     this.marks = Map.copyOf(marks);
@@ -62,9 +63,9 @@ public final class Account {
     Account copy = new Account(clock, Map.of(), blocks, grants, marks);
     counters.forEach(
         (metric, kept) -> {
-          List<Counter> copies = new ArrayList<>(kept.size());
-          for (int i = 0; i < kept.size(); i++) {
-            copies.add(kept.get(i).copy());
+          Counter[] copies = new Counter[kept.length];
+          for (int i = 0; i < kept.length; i++) {
+            copies[i] = kept[i].copy();
           }
           copy.counters.put(metric, copies);
         });
@@ -81,12 +82,19 @@ public final class Account {
     return clock == 0;
   }
 
+  /** The given time, unless that has stepped back. */
+  public long timeAt(long now) {
+    return Math.max(clock, now);
+  }
+
   public void advanceTo(long now) {
-    clock = Math.max(clock, now);
+    clock = timeAt(now);
   }
 
   public Map<String, List<Counter>> counters() {
-    return Collections.unmodifiableMap(counters);
+    Map<String, List<Counter>> lists = new HashMap<>();
+    counters.forEach((metric, kept) -> lists.put(metric, List.of(kept)));
+    return lists;
   }
 
   /** The end of each limit's cooling-off period. */
@@ -119,7 +127,7 @@ public final class Account {
    * counter knows most about the window, which is how a new limit sees the usage so far.
    */
   public Counter counter(String metric, Shape shape, ZoneId zone, long now) {
-    List<Counter> kept = counters.getOrDefault(metric, List.of());
+    Counter[] kept = counters.getOrDefault(metric, NONE);
     Counter found = find(kept, shape);
     if (found != null) {
       return found;
@@ -143,15 +151,17 @@ public final class Account {
   }
 
   public void keep(String metric, List<Shape> shapes, ZoneId zone, long now) {
-    List<Counter> kept = counters.computeIfAbsent(metric, name -> new ArrayList<>(shapes.size()));
+    Counter[] kept = counters.getOrDefault(metric, NONE);
     for (int i = 0; i < shapes.size(); i++) {
       Shape shape = shapes.get(i);
       // They were most likely added in this order.
       Counter counter =
-          i < kept.size() && kept.get(i).shape().equals(shape) ? kept.get(i) : find(kept, shape);
+          i < kept.length && kept[i].shape().equals(shape) ? kept[i] : find(kept, shape);
       if (counter == null) {
         counter = counter(metric, shape, zone, now);
-        kept.add(counter);
+        kept = Arrays.copyOf(kept, kept.length + 1);
+        kept[kept.length - 1] = counter;
+        counters.put(metric, kept);
       }
       counter.want(now);
     }
@@ -159,7 +169,7 @@ public final class Account {
 
   /** Adds usage to every counter of the metric that covers the event. */
   public void add(String metric, Amount amount, Event event, ZoneId zone, long now) {
-    for (Counter counter : counters.getOrDefault(metric, List.of())) {
+    for (Counter counter : counters.getOrDefault(metric, NONE)) {
       if (counter.shape().covers(event)) {
         counter.add(event.time(), amount, zone, now);
       }
@@ -169,28 +179,17 @@ public final class Account {
   /** Forgets ended periods, and whatever else can no longer affect a decision. */
   public void prune(Scope scope, Policy policy, long now) {
     Team team = policy.team(scope.team());
-    counters
-        .entrySet()
-        .removeIf(
-            entry -> {
-              // Lifetime totals stay; the whole of a run, like any other dimension value, is
-              // forgotten once idle.
-              boolean lasting =
-                  scope.isTeam()
-                      || scope.isUser()
-                      || policy.metrics().kind(entry.getKey()) == Metric.Kind.LEVEL;
-              entry
-                  .getValue()
-                  .removeIf(
-                      counter -> {
-                        counter.dropEnded(now);
-                        boolean lifetime =
-                            lasting && counter.shape().window() == Window.Untimed.NONE;
-                        return counter.isEmpty()
-                            || (!lifetime && counter.wantedAt() < now - UNWANTED_FOR);
-                      });
-              return entry.getValue().isEmpty();
-            });
+    counters.replaceAll(
+        (metric, kept) ->
+            // Lifetime totals stay; the whole of a run, like any other dimension value, is
+            // forgotten once idle.
+            pruned(
+                kept,
+                scope.isTeam()
+                    || scope.isUser()
+                    || policy.metrics().kind(metric) == Metric.Kind.LEVEL,
+                now));
+    counters.values().removeIf(kept -> kept.length == 0);
     blocks = retain(blocks, entry -> entry.getValue() > now);
     marks = retain(marks, entry -> entry.getValue().periodStart() > now - 2 * UNWANTED_FOR);
     grants =
@@ -203,7 +202,19 @@ public final class Account {
     return counters.isEmpty() && blocks.isEmpty() && grants.isEmpty();
   }
 
-  private static @Nullable Counter find(List<Counter> kept, Shape shape) {
+  private static Counter[] pruned(Counter[] kept, boolean lasting, long now) {
+    int left = 0;
+    for (Counter counter : kept) {
+      counter.dropEnded(now);
+      boolean lifetime = lasting && counter.shape().window() == Window.Untimed.NONE;
+      if (!counter.isEmpty() && (lifetime || counter.wantedAt() >= now - UNWANTED_FOR)) {
+        kept[left++] = counter;
+      }
+    }
+    return left == kept.length ? kept : Arrays.copyOf(kept, left);
+  }
+
+  private static @Nullable Counter find(Counter[] kept, Shape shape) {
     for (Counter counter : kept) {
       if (counter.shape().equals(shape)) {
         return counter;

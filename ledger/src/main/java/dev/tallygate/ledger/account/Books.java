@@ -28,6 +28,6 @@ public interface Books {
 
   /** The time by which a team lives: the clock's, unless that has stepped back. */
   default long timeOf(String team, long clock) {
-    return Math.max(clock, account(Scope.ofTeam(team)).clock());
+    return account(Scope.ofTeam(team)).timeAt(clock);
   }
 }

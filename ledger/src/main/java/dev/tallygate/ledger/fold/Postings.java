@@ -40,13 +40,22 @@ public final class Postings {
   private Postings() {}
 
   public static void post(Event entry, Books books, Policy policy, long at) {
-    Situation situation = Situation.of(books, policy, entry, Priority.NORMAL, at);
+    Account teamAccount = books.edit(Scope.ofTeam(entry.team()));
+    Situation situation =
+        new Situation(
+            books,
+            policy,
+            policy.team(entry.team()),
+            entry,
+            Priority.NORMAL,
+            teamAccount.timeAt(at));
     List<Account> accounts = new ArrayList<>(2);
-    Account teamAccount = open(Scope.ofTeam(entry.team()), TEAM_SHAPES, situation);
-    accounts.add(teamAccount);
+    accounts.add(open(teamAccount, TEAM_SHAPES, situation));
     String user = entry.attribute(Event.USER);
     Account userAccount =
-        user == null ? null : open(Scope.ofUser(entry.team(), user), USER_SHAPES, situation);
+        user == null
+            ? null
+            : open(books.edit(Scope.ofUser(entry.team(), user)), USER_SHAPES, situation);
     if (userAccount != null) {
       accounts.add(userAccount);
     }
@@ -54,7 +63,10 @@ public final class Postings {
     for (Limit limit : limits) {
       Scope scope = countedIn(limit, entry);
       if (scope != null) {
-        Account account = books.edit(scope);
+        Account account =
+            scope.isTeam()
+                ? teamAccount
+                : scope.isUser() && userAccount != null ? userAccount : books.edit(scope);
         account.keep(limit.metric(), Shape.of(limit), situation.zone(), situation.now());
         if (!accounts.contains(account)) {
           accounts.add(account);
@@ -83,8 +95,7 @@ public final class Postings {
     }
   }
 
-  private static Account open(Scope scope, List<Shape> shapes, Situation situation) {
-    Account account = situation.books().edit(scope);
+  private static Account open(Account account, List<Shape> shapes, Situation situation) {
     Event entry = situation.event();
     entry
         .quantities()

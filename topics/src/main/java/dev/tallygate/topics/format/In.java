@@ -149,7 +149,7 @@ public final class In {
     if (count == 0) {
       return Map.of();
     }
-    Map<String, T> values = new LinkedHashMap<>();
+    Map<String, T> values = new LinkedHashMap<>(count <= 3 ? 4 : 16);
     for (; count > 0; count = count == 1 ? block() : count - 1) {
       values.put(name(), reader.apply(this));
     }

@@ -33,7 +33,20 @@ public final class Out {
   }
 
   public Out text(String value) {
-    return bytes(value.getBytes(UTF_8));
+    int start = size;
+    int length = value.length();
+    number(length).reserve(length);
+    // Nearly all text is ASCII, which needs no array of its own.
+    for (int at = 0; at < length; at++) {
+      char next = value.charAt(at);
+      if (next > Byte.MAX_VALUE) {
+        size = start;
+        return bytes(value.getBytes(UTF_8));
+      }
+      buffer[size + at] = (byte) next;
+    }
+    size += length;
+    return this;
   }
 
   /** The union of null and string. */
