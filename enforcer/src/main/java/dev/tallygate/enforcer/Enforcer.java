@@ -18,6 +18,7 @@ import dev.tallygate.internal.PeerRequest;
 import dev.tallygate.internal.PeerResponse;
 import dev.tallygate.ledger.policy.Adjustment;
 import dev.tallygate.ledger.policy.Policy;
+import dev.tallygate.topics.Appender;
 import dev.tallygate.topics.FoldBarrier;
 import dev.tallygate.topics.KafkaCluster;
 import dev.tallygate.topics.Publisher;
@@ -41,7 +42,7 @@ public final class Enforcer implements AutoCloseable {
 
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "enforcer-timer"));
-  private final KafkaDecisions log;
+
   private final Owners owners;
   private final Router router;
   private final QuotaService quota;
@@ -58,13 +59,14 @@ public final class Enforcer implements AutoCloseable {
   /** Records the breaker's penalties through {@code adjust}. */
   public Enforcer(
       KafkaCluster kafka,
+      Appender appender,
       Publisher publisher,
       Supplier<Policy> policies,
       Function<Adjustment, CompletableFuture<Void>> adjust,
       Peers peers,
       Clock clock,
       MeterRegistry metrics) {
-    log = new KafkaDecisions(kafka);
+    KafkaDecisions log = new KafkaDecisions(appender, clock);
     Notices notices =
         new Notices(
             publisher::audit,
@@ -132,7 +134,7 @@ public final class Enforcer implements AutoCloseable {
   public void close() {
     timer.shutdownNow();
     waiting.shutdownNow();
-    log.close();
+
     owners.close();
   }
 }

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -49,10 +50,13 @@ final class Rebuilds {
   void run() {
     requireWholeLedger();
     List<Integer> partitions = IntStream.range(0, kafka.partitions()).boxed().toList();
-    Router.all(
-            partitions.stream()
-                .map(number -> log.partition(number).append(LogFormat.marker(true), true))
-                .toList())
+    // Not on this thread, which is interrupted when the node stops.
+    CompletableFuture.supplyAsync(
+            () ->
+                partitions.stream()
+                    .map(number -> log.partition(number).append(LogFormat.marker(true), true))
+                    .toList())
+        .thenCompose(Router::all)
         .join();
     FoldBarrier barrier = new FoldBarrier(kafka);
     barrier.await(FOLD_WAIT);

@@ -103,7 +103,11 @@ class ArchitectureTest {
         .doNotHaveSimpleName("EmbeddedKafka")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("kafka..", "org.apache.kafka.metadata..", "org.apache.kafka.server..")
+        .resideInAnyPackage(
+            "kafka..",
+            "org.apache.kafka.metadata..",
+            "org.apache.kafka.server..",
+            "org.apache.kafka.storage..")
         .check(code);
   }
 

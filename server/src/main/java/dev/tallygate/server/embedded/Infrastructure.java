@@ -1,5 +1,6 @@
 package dev.tallygate.server.embedded;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tallygate.ledger.refusal.Refusal;
@@ -7,6 +8,7 @@ import dev.tallygate.reconciler.database.Database;
 import dev.tallygate.server.local.DataDirectory;
 import dev.tallygate.server.local.Ports;
 import dev.tallygate.server.local.Resources;
+import dev.tallygate.topics.Appender;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -18,9 +20,11 @@ import org.slf4j.LoggerFactory;
 /**
  * Where a node's Kafka and Postgres are.
  *
+ * @param embeddedKafka null unless the broker is in this process
  * @param analystUrl null where Tallygate may not make that login
  */
-public record Infrastructure(String kafka, String jdbc, @Nullable String analystUrl) {
+public record Infrastructure(
+    String kafka, @Nullable Appender embeddedKafka, String jdbc, @Nullable String analystUrl) {
   private static final int USUAL_KAFKA_PORT = 9092;
   private static final int USUAL_POSTGRES_PORT = 5433;
 
@@ -50,14 +54,14 @@ public record Infrastructure(String kafka, String jdbc, @Nullable String analyst
     if (kafkaPort != 0 && kafkaPort == postgresPort) {
       throw new IOException("--kafka-port and --postgres-port are both " + kafkaPort);
     }
-    CompletableFuture<String> broker =
+    CompletableFuture<Optional<EmbeddedKafka>> broker =
         inBackground(
             () ->
                 kafka != null
-                    ? kafka
-                    : resources
-                        .add(EmbeddedKafka.start(data.resolve("kafka"), kafkaPort, options.fsync))
-                        .bootstrap());
+                    ? Optional.empty()
+                    : Optional.of(
+                        resources.add(
+                            EmbeddedKafka.start(data.resolve("kafka"), kafkaPort, options.fsync))));
     CompletableFuture<String> owner =
         inBackground(
             () ->
@@ -73,7 +77,12 @@ public record Infrastructure(String kafka, String jdbc, @Nullable String analyst
           ? cause
           : new IOException(requireNonNullElse(e.getCause(), e).getMessage(), e);
     }
-    return new Infrastructure(broker.join(), owner.join(), analyst.join().orElse(null));
+    Optional<EmbeddedKafka> embedded = broker.join();
+    return new Infrastructure(
+        embedded.map(EmbeddedKafka::bootstrap).orElseGet(() -> requireNonNull(kafka)),
+        embedded.orElse(null),
+        owner.join(),
+        analyst.join().orElse(null));
   }
 
   /** Returns the analyst's URL. Decisions need no Postgres, so a node starts while it is away. */

@@ -7,6 +7,8 @@ import dev.tallygate.enforcer.route.Peers;
 import dev.tallygate.internal.PeerGrpc;
 import dev.tallygate.internal.PeerResponse;
 import dev.tallygate.server.gateway.DecisionReplies;
+import dev.tallygate.topics.Appender;
+import dev.tallygate.topics.ProducerAppender;
 import dev.tallygate.topics.Publisher;
 import dev.tallygate.topics.format.Formats;
 import dev.tallygate.topics.policy.PolicyLog;
@@ -16,6 +18,7 @@ import io.grpc.ClientInterceptor;
 import io.grpc.Metadata;
 import io.grpc.stub.MetadataUtils;
 import io.grpc.stub.StreamObserver;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -28,11 +31,16 @@ final class EnforcerPart {
 
   static Enforcer install(Wiring node, Formats formats, PolicyLog policy) {
     Publisher publisher = node.resources().add(new Publisher(node.kafka(), formats));
+    Appender appender =
+        Objects.requireNonNullElseGet(
+            node.infrastructure().embeddedKafka(),
+            () -> node.resources().add(new ProducerAppender(node.kafka())));
     Enforcer enforcer =
         node.resources()
             .add(
                 new Enforcer(
                     node.kafka(),
+                    appender,
                     publisher,
                     policy::current,
                     policy::put,
