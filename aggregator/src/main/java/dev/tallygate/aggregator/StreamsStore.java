@@ -11,17 +11,29 @@ import org.jspecify.annotations.Nullable;
 
 /** A state store of Kafka Streams. */
 record StreamsStore(KeyValueStore<Bytes, byte[]> store) implements Store {
+  private static final int MOST_PIECES = 8;
+  private static final int LEAST_IN_A_PIECE = 32;
+
   @Override
   public byte @Nullable [] get(byte[] key) {
     return store.get(Bytes.wrap(key));
   }
 
+  /**
+   * Gives way between pieces. A thread that a call wakes would otherwise wait for the scheduler's
+   * next tick, which with few cores sets the p99.
+   */
   @Override
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on the hint being taken.
   public void write(List<Entry> entries) {
-    if (!entries.isEmpty()) {
-      List<KeyValue<Bytes, byte[]>> pairs = new ArrayList<>(entries.size());
-      entries.forEach(entry -> pairs.add(KeyValue.pair(Bytes.wrap(entry.key()), entry.value())));
+    int piece = Math.max(LEAST_IN_A_PIECE, entries.size() / MOST_PIECES + 1);
+    for (int from = 0; from < entries.size(); from += piece) {
+      List<KeyValue<Bytes, byte[]>> pairs = new ArrayList<>(piece);
+      for (Entry entry : entries.subList(from, Math.min(entries.size(), from + piece))) {
+        pairs.add(KeyValue.pair(Bytes.wrap(entry.key()), entry.value()));
+      }
       store.putAll(pairs);
+      Thread.yield();
     }
   }
 
