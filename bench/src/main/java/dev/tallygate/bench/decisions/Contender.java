@@ -40,8 +40,7 @@ final class Contender implements AutoCloseable {
   }
 
   static Contender of(Run run, String name, Product product) {
-    return new Contender(
-        run, name, product.port(), List.of(product.program()), product::awaitFold, true);
+    return new Contender(run, name, product.port(), product.programs(), product::awaitFold, true);
   }
 
   static Contender redis(Run run, String name, Fsync fsync) throws IOException {
@@ -105,22 +104,28 @@ final class Contender implements AutoCloseable {
     double calls = (double) (load.calls() - before);
     run.report().round(figure + "." + name, calls * 1e9 / (System.nanoTime() - start));
     run.report().round(figure + "." + name + ".cpu_us", (cpuNanos() - cpuBefore) / 1e3 / calls);
-    check();
+    endRound();
+  }
+
+  Histogram pace(Duration time) {
+    Histogram micros = load.pace(workload(Workload.Teams.SKEWED), PACE, time);
+    catchUp.run();
+    return micros;
   }
 
   /** One round of open-loop latency. */
   void latency(Duration time) {
-    Histogram micros = load.pace(workload(Workload.Teams.SKEWED), PACE, time);
+    Histogram micros = pace(time);
     run.report().round("p50_ms." + name, micros.getValueAtPercentile(50) / 1e3);
     run.report().round("p99_ms." + name, micros.getValueAtPercentile(99) / 1e3);
-    catchUp.run();
-    check();
+    endRound();
   }
 
-  private void check() {
+  private void endRound() {
     if (counts) {
       load.checkTotals();
     }
+    programs.forEach(Program::settle);
   }
 
   private long cpuNanos() {

@@ -22,8 +22,8 @@ public final class DecisionsBench {
 
   private DecisionsBench(Run run) {
     this.run = run;
-    round = Duration.ofSeconds(run.size(1, 6));
-    warmUp = Duration.ofSeconds(run.size(6, 40));
+    round = Duration.ofSeconds(run.size(1, 10));
+    warmUp = Duration.ofSeconds(run.size(6, 60));
   }
 
   public static void measure(Run run) throws IOException {
@@ -37,6 +37,11 @@ public final class DecisionsBench {
               run,
               "with_reconciler",
               new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER + ",reconciler")));
+      bench.alone(
+          Contender.of(
+              run,
+              "broker_apart",
+              new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER, true)));
     }
     Report report = run.report();
     report.headline("consume_vs_redis", ratios(report, "unary", "unary").min().orElseThrow());
@@ -58,7 +63,7 @@ public final class DecisionsBench {
       List<Contender> both = List.of(product, redis);
       both.forEach(each -> each.warm(Teams.SKEWED, false, warmUp));
       alternate(both, each -> each.throughput("unary", Teams.SKEWED, false, round));
-      alternate(both, each -> each.latency(round));
+      latency(both);
       both.forEach(each -> each.warm(Teams.SKEWED, true, round));
       alternate(both, each -> each.throughput("batched", Teams.SKEWED, true, round));
       if (!run.isQuick()) {
@@ -71,11 +76,17 @@ public final class DecisionsBench {
     try (contender) {
       contender.warm(Teams.SKEWED, false, warmUp);
       alternate(List.of(contender), each -> each.throughput("unary", Teams.SKEWED, false, round));
-      alternate(List.of(contender), each -> each.latency(round));
+      latency(List.of(contender));
     }
   }
 
-  private static void alternate(List<Contender> contenders, Consumer<Contender> round) {
+  /** A light load takes paths that a full one does not, and those need their own warm-up. */
+  private void latency(List<Contender> contenders) {
+    contenders.forEach(each -> each.pace(round));
+    alternate(contenders, each -> each.latency(round));
+  }
+
+  static void alternate(List<Contender> contenders, Consumer<Contender> round) {
     for (int i = 0; i < Run.ROUNDS; i++) {
       contenders.forEach(round);
     }

@@ -54,14 +54,18 @@ public final class PipelineBench {
                 DslBaseline.INPUT,
                 DslBaseline.MONTHS,
                 PipelineBench::tokensOfAllMonths)) {
-      ours.round(events);
-      theirs.round(events);
+      for (int i = 0; i < run.size(1, 2); i++) {
+        ours.round(events);
+        theirs.round(events);
+      }
       for (int i = 0; i < Run.ROUNDS; i++) {
+        baseline.settle();
         Duration before = product.program().cpu();
         report.round("pipeline.tallygate", ours.round(events));
         report.round(
             "pipeline.tallygate.cpu_us",
             product.program().cpu().minus(before).toNanos() / 1e3 / events);
+        product.program().settle();
         before = product.program().cpu().plus(baseline.cpu());
         report.round("pipeline.dsl", theirs.round(events));
         report.round(

@@ -11,11 +11,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** {@code tallygate serve} with its embedded broker, under three limits that no round reaches. */
+/** {@code tallygate serve} with its broker, under three limits that no round reaches. */
 public final class Product implements AutoCloseable {
   public static final String KEY = "bench-admin-key-0123456789";
   public static final long MAX = 1_000_000_000_000_000L;
@@ -39,30 +41,42 @@ public final class Product implements AutoCloseable {
 
   private final Resources resources = new Resources();
   private final int port = Ports.free();
+  private final List<Program> programs = new ArrayList<>();
   private final Path data;
-  private final Program program;
+  private final Path home;
   private final KafkaCluster kafka;
 
   public Product(Run run, Fsync fsync, String roles) throws IOException {
-    Path home = run.directory("product-" + port);
+    this(run, fsync, roles, false);
+  }
+
+  /** {@code apart} gives the broker a process of its own, as it has in a cluster. */
+  public Product(Run run, Fsync fsync, String roles, boolean apart) throws IOException {
+    home = run.directory("product-" + port);
     data = home.resolve("data");
     Path policy = Files.writeString(home.resolve("policy.yaml"), POLICY);
     run.own(resources);
-    program =
-        resources.add(
-            Program.java(
-                home,
-                Main.class,
-                "serve",
-                "--data=" + data,
-                "--port=" + port,
-                "--kafka-port=0",
-                "--postgres-port=0",
-                "--admin-key=" + KEY,
-                "--policy=" + policy,
-                "--fsync=" + fsync,
-                "--roles=" + roles));
-    kafka = resources.add(connect(ready(program, data)));
+    List<String> embedded = List.of("--kafka-port=0", "--postgres-port=0", "--fsync=" + fsync);
+    List<String> flags =
+        new ArrayList<>(
+            List.of(
+                "--port=" + port, "--admin-key=" + KEY, "--policy=" + policy, "--roles=" + roles));
+    if (apart) {
+      Connection infra = start("infra", home.resolve("infra"), embedded);
+      flags.addAll(List.of("--kafka=" + infra.kafka(), "--postgres=" + infra.jdbc()));
+    } else {
+      flags.addAll(embedded);
+    }
+    kafka = resources.add(connect(start("serve", data, flags)));
+  }
+
+  private Connection start(String command, Path directory, List<String> flags) throws IOException {
+    String[] arguments =
+        Stream.concat(Stream.of(command, "--data=" + directory), flags.stream())
+            .toArray(String[]::new);
+    Program started = resources.add(Program.java(home, Main.class, arguments));
+    programs.add(0, started);
+    return ready(started, directory);
   }
 
   /** Waits for {@code serve} or {@code infra}. */
@@ -80,8 +94,14 @@ public final class Product implements AutoCloseable {
     return port;
   }
 
+  /** The node. */
   public Program program() {
-    return program;
+    return programs.get(0);
+  }
+
+  /** The node, and then its broker if that is apart. */
+  public List<Program> programs() {
+    return List.copyOf(programs);
   }
 
   public KafkaCluster kafka() {

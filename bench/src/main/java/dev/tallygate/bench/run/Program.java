@@ -16,6 +16,8 @@ import java.util.function.BooleanSupplier;
 public final class Program implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+  private static final Duration QUIET = Duration.ofMillis(200);
+
   private final Process process;
   private final Path log;
 
@@ -73,6 +75,17 @@ public final class Program implements AutoCloseable {
 
   public Duration cpu() {
     return process.info().totalCpuDuration().orElseThrow();
+  }
+
+  /** Waits for what it does in the background, which would take from a rival's next round. */
+  public void settle() {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    Duration before;
+    do {
+      before = cpu();
+      LockSupport.parkNanos(QUIET.toNanos());
+    } while (cpu().minus(before).compareTo(QUIET.dividedBy(4)) > 0
+        && System.nanoTime() - deadline < 0);
   }
 
   /** The most memory that it has had resident, as Linux reports it. */
