@@ -42,7 +42,6 @@ public final class Enforcer implements AutoCloseable {
 
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(task -> new Thread(task, "enforcer-timer"));
-
   private final Owners owners;
   private final Router router;
   private final QuotaService quota;
@@ -134,7 +133,6 @@ public final class Enforcer implements AutoCloseable {
   public void close() {
     timer.shutdownNow();
     waiting.shutdownNow();
-
     owners.close();
   }
 }

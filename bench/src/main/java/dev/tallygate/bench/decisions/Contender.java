@@ -125,7 +125,9 @@ final class Contender implements AutoCloseable {
     if (counts) {
       load.checkTotals();
     }
-    programs.forEach(Program::settle);
+    if (!run.isQuick()) {
+      programs.forEach(Program::settle);
+    }
   }
 
   private long cpuNanos() {

@@ -23,7 +23,7 @@ public final class DecisionsBench {
   private DecisionsBench(Run run) {
     this.run = run;
     round = Duration.ofSeconds(run.size(1, 10));
-    warmUp = Duration.ofSeconds(run.size(6, 60));
+    warmUp = Duration.ofSeconds(run.size(3, 60));
   }
 
   public static void measure(Run run) throws IOException {

@@ -16,7 +16,7 @@ public final class ScaleBench {
   /** Two nodes alternate, because the machine's speed drifts while the larger history is made. */
   public static void history(Run run) throws IOException {
     Report report = run.report();
-    int ids = run.size(40_000, 2_000_000);
+    int ids = run.size(10_000, 2_000_000);
     report.fact("history_ids", ids);
     Product product = new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER);
     Contender large = Contender.of(run, "10x", product);
@@ -41,7 +41,7 @@ public final class ScaleBench {
   public static void memory(Run run) throws IOException {
     Product product = new Product(run, Fsync.EVERY_SECOND, Product.WITHOUT_RECONCILER);
     Contender contender = Contender.of(run, "tallygate", product);
-    int users = run.size(50_000, 1_000_000);
+    int users = run.size(10_000, 1_000_000);
     run.report().fact("active_users", users);
     contender.fill(Teams.MANY, users);
     for (int i = 0; i < Run.ROUNDS; i++) {

@@ -96,7 +96,7 @@ public final class Owners implements Ownership, AutoCloseable {
 
   @Override
   public void close() {
-
+    // Not interrupted, since a decider may be writing to the embedded broker's log.
     deciders.forEach(ExecutorService::shutdown);
     notices.flush();
   }
