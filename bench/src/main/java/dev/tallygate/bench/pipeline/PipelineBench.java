@@ -58,7 +58,8 @@ public final class PipelineBench {
         ours.round(events);
         theirs.round(events);
       }
-      for (int i = 0; i < Run.ROUNDS; i++) {
+      // These rounds differ by a third, so the median of three is unsteady.
+      for (int i = 0; i < run.size(Run.ROUNDS, 7); i++) {
         baseline.settle();
         Duration before = product.program().cpu();
         report.round("pipeline.tallygate", ours.round(events));
